@@ -30,7 +30,9 @@ enum {
     /** The estimated error is above 2%. */
     APPULSE_WARN_LONG_INACCURATE = 1 << 13,
     /** Under 10 trials were hits, so only the interval means much. */
-    APPULSE_WARN_MC_FEW_HITS = 1 << 14
+    APPULSE_WARN_MC_FEW_HITS = 1 << 14,
+    /** The revolutions next to the automatic interval hold a tenth or more of the risk, which is left out. */
+    APPULSE_WARN_OTHER_REVOLUTIONS = 1 << 15
 };
 
 /** Bits that say why the plane model fails. */

@@ -4,6 +4,7 @@
 
 #include "arith/numerics/symmetric.h"
 #include "risk/long/long.h"
+#include "risk/long/models.h"
 #include "risk/long/peaks.h"
 
 /* The relative difference from the full integral at which the plane model has failed. */
@@ -181,14 +182,13 @@ static appulse_status look_outside(const appulse_conjunction *conjunction, const
     return status;
 }
 
-appulse_status appulse_check_short_model(const appulse_conjunction *conjunction,
-                                         const appulse_long_options *options, appulse_long *result) {
-    appulse_plane plane;
+appulse_status ap_check_plane(const appulse_conjunction *conjunction, const ap_density *density,
+                              const appulse_plane *plane, const appulse_long_options *options,
+                              appulse_long *result) {
+    (void)density;
     appulse_long found = {NAN, NAN, NAN, NAN, NAN, NAN, 0, 0};
     ap_passage passage;
-    appulse_status status = appulse_conjunction_plane(conjunction, &plane, &found.warnings);
-    if (status == APPULSE_OK)
-        status = ap_passage_of(conjunction, options, &passage);
+    appulse_status status = ap_passage_of(conjunction, options, &passage);
     if (status == APPULSE_OUT_OF_RANGE) {
         found.warnings |= APPULSE_WARN_SHORT_MODEL_UNCHECKED;
         status = APPULSE_OK;
@@ -196,12 +196,24 @@ appulse_status appulse_check_short_model(const appulse_conjunction *conjunction,
         found.warnings |= passage.warnings;
         found.start = passage.options.start;
         found.end = passage.options.end;
-        double pc = plane_pc(&plane);
+        double pc = plane_pc(plane);
         status = check_plane(&passage, pc, &found);
         if (status == APPULSE_OK && options && options->start < options->end)
             status = look_outside(conjunction, &passage, pc, &found);
     }
     if (status == APPULSE_OK)
         *result = found;
+    return status;
+}
+
+appulse_status appulse_check_short_model(const appulse_conjunction *conjunction,
+                                         const appulse_long_options *options, appulse_long *result) {
+    appulse_plane plane;
+    unsigned warnings;
+    appulse_status status = appulse_conjunction_plane(conjunction, &plane, &warnings);
+    if (status == APPULSE_OK)
+        status = ap_check_plane(conjunction, NULL, &plane, options, result);
+    if (status == APPULSE_OK && !(result->warnings & APPULSE_WARN_SHORT_MODEL_INVALID))
+        result->warnings |= warnings;
     return status;
 }

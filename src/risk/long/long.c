@@ -3,6 +3,8 @@
  */
 #include "risk/long/long.h"
 
+#include "risk/long/models.h"
+
 #define INACCURATE 0.02 /* the relative error from which APPULSE_WARN_LONG_INACCURATE is set */
 #define SLICE 0.25      /* a slice's standard deviation, as a fraction of the cloud's */
 #define SPACING 0.375   /* between the slices' centres, in the same unit */
@@ -110,9 +112,15 @@ appulse_status ap_long_integrate(const ap_passage *passage, appulse_long *result
     return status;
 }
 
-appulse_status appulse_pc_long(const appulse_conjunction *conjunction, const appulse_long_options *options,
-                               appulse_long *result) {
+appulse_status ap_pc_long(const appulse_conjunction *conjunction, const ap_density *density,
+                          const appulse_long_options *options, appulse_long *result) {
+    (void)density;
     ap_passage passage;
     appulse_status status = ap_passage_of(conjunction, options, &passage);
     return status == APPULSE_OK ? ap_long_integrate(&passage, result) : status;
+}
+
+appulse_status appulse_pc_long(const appulse_conjunction *conjunction, const appulse_long_options *options,
+                               appulse_long *result) {
+    return ap_pc_long(conjunction, NULL, options, result);
 }

@@ -2,6 +2,7 @@
 #include "risk/mc/mc.h"
 
 #include "arith/threads/threads.h"
+#include "risk/long/models.h"
 #include "risk/mc/binomial.h"
 
 enum {
@@ -44,8 +45,10 @@ static appulse_status count_hits(const ap_passage *passage, const appulse_mc_opt
     return APPULSE_OK;
 }
 
-appulse_status appulse_pc_mc(const appulse_conjunction *conjunction, const appulse_long_options *options,
-                             const appulse_mc_options *sampling, appulse_mc *result) {
+appulse_status ap_pc_mc(const appulse_conjunction *conjunction, const ap_density *density,
+                        const appulse_long_options *options, const appulse_mc_options *sampling,
+                        appulse_mc *result) {
+    (void)density;
     appulse_mc_options o = sampling ? *sampling : (appulse_mc_options){0};
     if (!take_options(&o))
         return APPULSE_BAD_INPUT;
@@ -64,4 +67,9 @@ appulse_status appulse_pc_mc(const appulse_conjunction *conjunction, const appul
                            .warnings = passage.warnings | (hits < FEW_HITS ? APPULSE_WARN_MC_FEW_HITS : 0)};
     ap_binomial_interval(hits, o.trials, o.confidence, &result->confidence_lo, &result->confidence_hi);
     return APPULSE_OK;
+}
+
+appulse_status appulse_pc_mc(const appulse_conjunction *conjunction, const appulse_long_options *options,
+                             const appulse_mc_options *sampling, appulse_mc *result) {
+    return ap_pc_mc(conjunction, NULL, options, sampling, result);
 }
