@@ -8,6 +8,13 @@
  * of the message's digits; when one doubles, the velocity rows do not belong to the position block. */
 #define ROUNDING_EXCESS 1.01
 #define IMPOSSIBLE_EXCESS 2.0
+/* A covariance that was turned to other axes has errors in proportion to its largest entries. So a variance
+ * near zero, of either sign, may also grow by these shares of the sum of the velocity variances: the first is
+ * for binary64 arithmetic, and the second for entries that were cut to seven digits before the turn. */
+#define ROUNDING_SHARE 1e-12
+#define IMPOSSIBLE_SHARE 1e-6
+/* A position variance below this share of the largest is rounding, and so are its products with velocity. */
+#define LEAST_POSITION_SHARE 1e-18
 /* Every orbit within this many deviations must be an ellipse. */
 #define ELLIPTIC_DEVIATIONS 8
 /* A deviation of an angle, in radians, beyond which the Gaussian wraps round the orbit. */
@@ -24,34 +31,42 @@ static void fill_block(const ap_symmetric *block, int first, double root[6][6], 
             root[first + i][first + j] = vectors[j][i] * sqrt(fmax(variances[j], 0));
 }
 
+static double velocity_trace(const double c[6][6]) { return c[3][3] + c[4][4] + c[5][5]; }
+
 static bool has_velocity_rows(const double c[6][6]) {
     for (int i = 3; i < 6; i++)
         for (int j = 0; j <= i; j++)
             if (!(fabs(c[i][j]) < 1e60))
                 return false;
-    return c[3][3] >= 0 && c[4][4] >= 0 && c[5][5] >= 0 && c[3][3] + c[4][4] + c[5][5] > 0;
+    return velocity_trace(c) > 0;
 }
 
 /* Fills the velocity rows and keeps the position block as it is, so that every model starts from the same
- * one. Returns the largest factor by which a variance had to grow. */
-static double fill_velocity_rows(const double c[6][6], const double variances[3], double root[6][6]) {
+ * one. */
+static void fill_velocity_rows(const double c[6][6], const double variances[3], double root[6][6]) {
     for (int i = 3; i < 6; i++)
-        for (int j = 0; j < 3 && variances[j] > 0; j++)
+        for (int j = 0; j < 3 && variances[j] > LEAST_POSITION_SHARE * fabs(variances[0]); j++)
             root[i][j] = (c[i][0] * root[0][j] + c[i][1] * root[1][j] + c[i][2] * root[2][j]) / variances[j];
     ap_symmetric rest = {.size = 3};
     for (int i = 0; i < 3; i++)
         for (int j = 0; j <= i; j++)
             rest.at[i][j] = rest.at[j][i] =
                 c[3 + i][3 + j] - vec3_dot(vec3_load(root[3 + i]), vec3_load(root[3 + j]));
-    double unused[3], excess = 1, least = 1e-12 * (c[3][3] + c[4][4] + c[5][5]);
+    double unused[3];
     fill_block(&rest, 3, root, unused);
+}
+
+/* Whether each velocity variance of `root` is under `excess` times that of `c`, plus `share` of their sum. A
+ * negative one has to grow to zero within the share alone. */
+static bool grew_within(const double c[6][6], double root[6][6], double excess, double share) {
     for (int i = 3; i < 6; i++) {
         double variance = 0;
         for (int j = 0; j < 6; j++)
             variance += root[i][j] * root[i][j];
-        excess = isfinite(variance) ? fmax(excess, variance / (c[i][i] + least)) : INFINITY;
+        if (!(variance < fmax(excess * c[i][i], c[i][i]) + share * velocity_trace(c)))
+            return false;
     }
-    return excess;
+    return true;
 }
 
 /* Takes the error along the track as an error in time, `lead`. The velocity then differs by the acceleration
@@ -66,20 +81,33 @@ static void assume_timing_error(const appulse_object *object, const ap_equinocti
     }
 }
 
-static unsigned find_root(const appulse_object *object, const ap_equinoctial *mean, double root[6][6]) {
+/* A variance of zero discounts its whole row and column (CCSDS 508.0-B-1, 5.2.8). */
+static appulse_object discounted(const appulse_object *given) {
+    appulse_object object = *given;
+    for (int i = 0; i < 6; i++)
+        for (int j = 0; j < 6 && given->covariance[i][i] == 0; j++)
+            object.covariance[i][j] = object.covariance[j][i] = 0;
+    return object;
+}
+
+static unsigned find_root(const appulse_object *given, const ap_equinoctial *mean, double root[6][6]) {
+    const appulse_object object = discounted(given);
+    const double(*c)[6] = object.covariance;
     ap_symmetric block = {.size = 3};
     for (int i = 0; i < 3; i++)
         for (int j = 0; j <= i; j++)
-            block.at[i][j] = block.at[j][i] = object->covariance[i][j];
+            block.at[i][j] = block.at[j][i] = c[i][j];
     double variances[3];
     memset(root, 0, 6 * sizeof root[0]);
     fill_block(&block, 0, root, variances);
-    double excess = has_velocity_rows(object->covariance)
-                        ? fill_velocity_rows(object->covariance, variances, root)
-                        : INFINITY;
-    if (excess < IMPOSSIBLE_EXCESS)
-        return excess > ROUNDING_EXCESS ? APPULSE_WARN_COVARIANCE_REPAIRED : 0;
-    assume_timing_error(object, mean, root);
+    if (has_velocity_rows(c)) {
+        fill_velocity_rows(c, variances, root);
+        if (grew_within(c, root, ROUNDING_EXCESS, ROUNDING_SHARE))
+            return 0;
+        if (grew_within(c, root, IMPOSSIBLE_EXCESS, IMPOSSIBLE_SHARE))
+            return APPULSE_WARN_COVARIANCE_REPAIRED;
+    }
+    assume_timing_error(&object, mean, root);
     return APPULSE_WARN_NO_VELOCITY_COVARIANCE;
 }
 
