@@ -1,7 +1,10 @@
 #include <appulse/risk.h>
+#include <fenv.h>
 #include <float.h>
 
+#include "risk/plane/maximum.h"
 #include "support/gauss_draw.h"
+#include "support/gauss_oracle.h"
 #include "support/testing.h"
 
 static double log_pc_at(appulse_ball b, int dimension, const appulse_pc_options *options, double k) {
@@ -95,12 +98,164 @@ static void the_enclosure_allows_for_the_rounded_deviations(void **state) {
     assert_true(maximum.pc.mantissa.lo > maximum.pc.mantissa.hi * (1 - 1e-12));
 }
 
+static const appulse_pc_options SQUARE = {.region = APPULSE_REGION_SQUARE};
+
+static appulse_scaled ceiling_of(appulse_plane plane, const appulse_pc_options *options, double hint) {
+    ap_gauss problem = {2, {0, 1}, {plane.sigma_x, plane.sigma_y}, {plane.x, plane.y}, plane.hbr};
+    appulse_scaled ceiling = ap_pc_ceiling_over_scales(&problem, options, hint);
+    assert_true(ceiling.mantissa.lo == 0 && ceiling.mantissa.value == ceiling.mantissa.hi);
+    return ceiling;
+}
+
+static double plain_ceiling(appulse_plane plane, const appulse_pc_options *options, double hint) {
+    appulse_scaled ceiling = ceiling_of(plane, options, hint);
+    return appulse_scaled_plain(&ceiling).hi;
+}
+
+/* By how much of itself a ceiling exceeds the upper bound of `pc`. */
+static double excess_over(const appulse_scaled *ceiling, const appulse_scaled *pc) {
+    wide hi = ap_scaled_part(ceiling, ceiling->mantissa.hi);
+    return wide_double(wide_div(wide_sub(hi, ap_scaled_part(pc, pc->mantissa.hi)), hi));
+}
+
+/* Keeps 26 bits, so that the product of two such numbers is exact. */
+static double shortened(double x) {
+    int exponent;
+    double mantissa = frexp(x, &exponent);
+    return ldexp(round(ldexp(mantissa, 26)), exponent - 26);
+}
+
+static void measure_by_arb(arb_t p, ap_gauss problem, bool square, double k) {
+    for (int i = 0; i < problem.dimension; i++)
+        problem.sigma[i] *= k;
+    if (!square) {
+        oracle_measure(p, &problem);
+        return;
+    }
+    arb_t side;
+    arb_init(side);
+    arb_one(p);
+    for (int i = 0; i < 2; i++) {
+        oracle_measure(side, &(ap_gauss){1, {0}, {problem.sigma[i]}, {problem.mean[i]}, problem.radius});
+        arb_mul(p, p, side, 128);
+    }
+    arb_clear(side);
+}
+
+typedef struct {
+    ap_gauss problem;
+    appulse_pc_options options;
+    appulse_maximum maximum;
+    appulse_status status;
+} drawn;
+
+/* A disc, square or ball, with short deviations, and what the search finds for it. */
+static drawn draw_case(uint64_t *seed, gauss_kind kind) {
+    int dimension = 2 + (draw_below(seed, 3) == 0);
+    drawn d = {.options.region = (appulse_region)(dimension == 2 && draw_below(seed, 2))};
+    appulse_ball b = draw_ball(seed, kind, dimension);
+    if (kind == GAUSS_ON_RIM) /* just outside it, where the peak is flat */
+        b.y *= 1 + draw_below(seed, 2) * draw_log_uniform(seed, 1e-16, 1e-3),
+            b.x += b.hbr * draw_log_uniform(seed, 1e-18, 1e-3);
+    b.sigma_x = shortened(b.sigma_x), b.sigma_y = shortened(b.sigma_y), b.sigma_z = shortened(b.sigma_z);
+    appulse_plane plane = {b.sigma_x, b.sigma_y, b.x, b.y, b.hbr};
+    assert_true(dimension == 3 ? ap_gauss_from_ball(&b, &d.problem)
+                               : ap_gauss_from_plane(&plane, &d.problem));
+    d.status = dimension == 3 ? appulse_pc_ball_max(&b, &d.options, &d.maximum)
+                              : appulse_pc_max(&plane, &d.options, &d.maximum);
+    return d;
+}
+
+static double draw_hint(uint64_t *seed, double best) {
+    const double useless[] = {0, -1, NAN, INFINITY, DBL_MAX, DBL_TRUE_MIN};
+    int way = draw_below(seed, 8);
+    if (way < 2)
+        return way ? useless[draw_below(seed, 6)] : draw_any_double(seed);
+    return best * exp(draw_normal(seed) * draw_log_uniform(seed, 1e-9, way == 2 ? 10 : 1e-4));
+}
+
+/* The hints are off the peak, and Arb is asked at the peak, so only the chords can close the gap. */
+static void the_ceiling_holds_against_arb(void **state) {
+    (void)state;
+    uint64_t seed = 2;
+    arb_t p;
+    arb_init(p);
+    for (long i = 0; i < test_cases(180); i++) {
+        drawn d = draw_case(&seed, (gauss_kind)(i % GAUSS_ANY_DOUBLE));
+        double best = d.maximum.sigma_scale > 0 ? d.maximum.sigma_scale : draw_log_uniform(&seed, 1e-3, 1);
+        measure_by_arb(p, d.problem, d.options.region == APPULSE_REGION_SQUARE, shortened(best));
+        for (int k = 0; k < 6; k++) {
+            appulse_scaled ceiling =
+                ap_pc_ceiling_over_scales(&d.problem, &d.options, draw_hint(&seed, best));
+            /* Arb's ball is 1e-15 wide, and P may be closer than that to the exact ceilings 1/2 and 1/4. */
+            if (ceiling.mantissa.hi == 0.5 || ceiling.mantissa.hi == 0.25)
+                ceiling.mantissa.hi *= 1 + 1e-14;
+            assert_true(oracle_encloses(&ceiling, p));
+        }
+    }
+    arb_clear(p);
+}
+
+static void the_ceiling_is_close_whatever_the_hint(void **state) {
+    (void)state;
+    uint64_t seed = 3;
+    for (long i = 0; i < test_cases(600); i++) {
+        drawn d = draw_case(&seed, (gauss_kind)(i % GAUSS_KINDS));
+        for (int k = 0; k < 2; k++) {
+            double hint = k ? draw_hint(&seed, d.maximum.sigma_scale) : d.maximum.sigma_scale;
+            appulse_scaled ceiling = ap_pc_ceiling_over_scales(&d.problem, &d.options, hint);
+            if (d.status == APPULSE_OUT_OF_RANGE) {
+                assert_true(ceiling.mantissa.hi > 0 && appulse_scaled_plain(&ceiling).hi <= 0.5);
+                continue;
+            }
+            assert_false(ap_scaled_below(&ceiling, &d.maximum.pc));
+            assert_true(d.problem.radius == 0 || excess_over(&ceiling, &d.maximum.pc) < 1e-9);
+        }
+    }
+}
+
+/* R^2 / (e sigma_x sigma_y m^2) again, here far below the range of a double. */
+static void the_ceiling_of_a_tiny_disc_is_the_formula(void **state) {
+    (void)state;
+    appulse_scaled ceiling = ceiling_of((appulse_plane){100, 10, 300, 40, 0x1p-1000}, NULL, 5 / M_SQRT2);
+    double ratio = ldexp(ceiling.mantissa.hi, (int)ceiling.exponent + 2000) * (M_E * 1000 * 25);
+    assert_true(ratio > 1 && ratio < 1 + 1e-10);
+}
+
+static void the_ceiling_at_an_edge_is_exact(void **state) {
+    (void)state;
+    assert_true(plain_ceiling((appulse_plane){9, 2, 3, nextafter(4, 0), 5}, NULL, 1) == 1);
+    assert_true(plain_ceiling((appulse_plane){9, 2, 3, 4, 5}, NULL, 1) == 0.5);
+    assert_true(plain_ceiling((appulse_plane){9, 2, 5, 1e-100, 5}, NULL, 1) == 0.5);
+    assert_true(plain_ceiling((appulse_plane){9, 2, 4, 4, 5}, &SQUARE, 1) == 1);
+    assert_true(plain_ceiling((appulse_plane){9, 2, -5, 4, 5}, &SQUARE, 1) == 0.5);
+    assert_true(plain_ceiling((appulse_plane){9, 2, -5, 5, 5}, &SQUARE, 1) == 0.25);
+    assert_true(plain_ceiling((appulse_plane){9, 2, 3, 4, 0}, NULL, 1) == 0);
+}
+
+static void the_ceiling_is_loose_when_unsure(void **state) {
+    (void)state;
+    assert_true(plain_ceiling((appulse_plane){1e-100, 1e250, 2, 0, 1}, NULL, 1) == 0.5);
+    assert_true(plain_ceiling((appulse_plane){-9, 2, 30, 4, 5}, NULL, 1) == 1);
+    assert_true(plain_ceiling((appulse_plane){9, 2, INFINITY, 4, 5}, NULL, 1) == 1);
+    assert_true(plain_ceiling((appulse_plane){9, 2, 30, 4, NAN}, NULL, 1) == 1);
+    fesetround(FE_UPWARD);
+    double upward = plain_ceiling((appulse_plane){9, 2, 30, 4, 5}, NULL, 1);
+    fesetround(FE_TONEAREST);
+    assert_true(upward == 1);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(matches_the_formula_for_a_small_disc),
                                        cmocka_unit_test(no_scale_gives_more),
                                        cmocka_unit_test(a_peak_beyond_the_doubles_is_refused),
                                        cmocka_unit_test(a_peak_within_the_doubles_is_found),
                                        cmocka_unit_test(the_enclosure_allows_for_the_rounded_deviations),
-                                       cmocka_unit_test(a_miss_within_the_radius_has_a_limit)};
+                                       cmocka_unit_test(a_miss_within_the_radius_has_a_limit),
+                                       cmocka_unit_test(the_ceiling_holds_against_arb),
+                                       cmocka_unit_test(the_ceiling_is_close_whatever_the_hint),
+                                       cmocka_unit_test(the_ceiling_of_a_tiny_disc_is_the_formula),
+                                       cmocka_unit_test(the_ceiling_at_an_edge_is_exact),
+                                       cmocka_unit_test(the_ceiling_is_loose_when_unsure)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
