@@ -12,10 +12,12 @@ with TemporaryDirectory() as folder:
     appulse.screen(catalog, span="6h", distance="1km", hbr=50, sigma=(200, 2000, 300), write_cdm=folder)
     events = appulse.assess(folder, threshold=1e-4)
 
+events = events[np.argsort(-events["risk"])]
 for event in events:
-    print(f"{event['id1']} and {event['id2']} at {event['tca']}: Pc {event['pc']:.2e}, {event['verdict']}")
+    pair = f"{event['id1']} and {event['id2']} at {event['tca']}"
+    print(f"risk {event['risk']:.2e} ({event['risk_basis']}), {event['verdict']}: {pair}")
 
-worst = events[events["pc"].argmax()]
+worst = events[0]
 scales = np.array([1, 0.3, 0.1, 0.03])
 logs = appulse.pc(
     worst["sigma_x"] * scales, worst["sigma_y"] * scales, worst["x"], worst["y"], worst["hbr"], log=True

@@ -7,10 +7,11 @@
 
 static int print_verdict(void *context, const appulse_table *table, const appulse_record *record) {
     (void)context, (void)table;
-    const char *basis =
-        appulse_record_text(record, "verdict_basis"); /* a table of planes has no such column */
-    printf("%-9s  %-9s  %s  %s\n", appulse_record_text(record, "verdict"), basis ? basis : "proved",
-           appulse_record_text(record, "id"), appulse_record_text(record, "warnings"));
+    const char *risk = appulse_record_text(record, "risk"); /* a table of planes has only its proved pc */
+    printf("%-22s  %-10s  %-9s  %s  %s\n", risk ? risk : appulse_record_text(record, "pc"),
+           risk ? appulse_record_text(record, "risk_basis") : "proved",
+           appulse_record_text(record, "verdict"), appulse_record_text(record, "id"),
+           appulse_record_text(record, "warnings"));
     return 0; /* anything else would cancel the job */
 }
 

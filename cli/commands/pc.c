@@ -8,9 +8,10 @@ const cli_command cli_command_pc = {
         "An INPUT is a file of conjunction data messages (KVN, XML, JSON or CSV), a folder of them, or a\n"
         "table with the columns id,sigma_x,sigma_y,x,y,hbr (and sigma_z,z for a ball); - is standard input.\n"
         "A bare length is in metres, or in a table's own unit. A suffix, as in 0.02km, is converted.\n"
-        "Each message is checked. Where the plane model fails, the warning is short-model-invalid, and "
-        "pc_long\n"
-        "holds the estimate to act on; --threshold and --combine use it.",
+        "For a message, act on the column risk; risk_basis says what it rests on. It is the plane's proved "
+        "Pc,\n"
+        "a long-encounter estimate where the plane fails, or the worst case where a covariance is unusable.\n"
+        "--threshold and --combine use it.",
     .example = "appulse pc message.cdm --threshold 1e-4\nappulse pc message.cdm --model mc --trials "
                "1e8\nappulse pc --sigma 50,25 --miss 10,0 --hbr 5",
     .job = &ap_assess_kind,

@@ -61,7 +61,9 @@ typedef struct {
     double confidence; /**< From 0.5 to below 1; 0 for APPULSE_MC_CONFIDENCE. */
     int threads;       /**< 0 for every core. */
     appulse_simd simd;
-    int64_t reserved[16];
+    /** Nonzero allows for the error in the atmosphere's density that both objects share. */
+    int64_t density_correlation;
+    int64_t reserved[15];
 } appulse_assess_job;
 
 /** `appulse pc`: a record for each conjunction, with its probability, warnings and verdict (docs/pc.md).
@@ -84,7 +86,8 @@ typedef struct {
     int messages; /**< Nonzero adds the table "messages": the `id` and `text` of a CDM for each approach. */
     int threads;  /**< 0 for every core. */
     appulse_simd simd;
-    int64_t reserved[16];
+    int64_t no_check; /**< Nonzero takes the plane's probability as the risk, without checking the plane. */
+    int64_t reserved[15];
 } appulse_screen_job;
 
 /** `appulse screen`: a record for each close approach, in order of time (docs/screen.md).

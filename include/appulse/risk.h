@@ -1,7 +1,7 @@
-/** From the states and covariances of two objects to the numbers that appulse/pc.h takes.
+/** From the states and covariances of two objects to their probability of collision, or to the numbers that
+ *  appulse/pc.h takes.
  *
- *  Units are metres and seconds. This step is ordinary floating point: the proofs start from its result.
- *  A pointer may be NULL only where that is stated.
+ *  Units are metres and seconds. A pointer may be NULL only where that is stated.
  */
 #ifndef APPULSE_RISK_H
 #define APPULSE_RISK_H
@@ -18,7 +18,7 @@ typedef struct {
     double position[3], velocity[3];
     /** Of position and velocity along the object's own radial, transverse and normal axes, as a CDM gives
      *  it, in m^2, m^2/s and m^2/s^2. Only the lower triangle is read. The velocity rows may be NaN when they
-     *  are not known. */
+     *  are not known. A variance of zero discounts its whole row and column. */
     double covariance[6][6];
 } appulse_object;
 
@@ -33,11 +33,35 @@ enum {
     /** A covariance was not positive definite, and its eigenvalues were clipped. */
     APPULSE_WARN_COVARIANCE_REPAIRED = 1 << 0,
     /** An object's position covariance is zero, or as large as the Earth. */
-    APPULSE_WARN_COVARIANCE_PLACEHOLDER = 1 << 1
+    APPULSE_WARN_COVARIANCE_PLACEHOLDER = 1 << 1,
+    /** One or two of an object's position variances are zero, so their rows and columns were discounted. */
+    APPULSE_WARN_VARIANCE_ZERO = 1 << 2
 };
+
+/** Encloses the probability of collision in the encounter plane.
+ *
+ *  The bounds are proved for the doubles of the conjunction, through the RTN axes and the projection
+ *  (docs/proofs/as-written.md). With APPULSE_WARN_COVARIANCE_REPAIRED they hold for the repaired covariance
+ *  instead. With APPULSE_WARN_COVARIANCE_PLACEHOLDER they hold, but say nothing about the real risk.
+ *  It allocates nothing, and takes some microseconds.
+ *
+ *  @param conjunction The two objects and their radius.
+ *  @param options     The method, the region and the vector path; NULL for the defaults.
+ *  @param pc          Receives the probability; {NaN, 0, 1} after a refusal.
+ *  @param warnings    Receives APPULSE_WARN_ bits; may be NULL. It is untouched after a refusal.
+ *  @return As for one plane of appulse_pc_scaled; APPULSE_BAD_INPUT also for the causes that
+ *          appulse_conjunction_fault names; or APPULSE_OUT_OF_RANGE when the relative velocity is below about
+ *          1e-29 of the velocities, or a position and a velocity are as nearly parallel.
+ */
+APPULSE_API appulse_status appulse_conjunction_pc(const appulse_conjunction *conjunction,
+                                                  const appulse_pc_options *options, appulse_scaled *pc,
+                                                  unsigned *warnings);
 
 /** Projects a conjunction onto the plane normal to the relative velocity, and turns it to the principal
  *  axes, the wider one first.
+ *
+ *  This is ordinary floating point, so bounds on the plane's probability need not hold for the conjunction's.
+ *  appulse_conjunction_pc gives bounds that do.
  *
  *  @param conjunction The two objects and their radius.
  *  @param plane       Receives the five numbers, in m. Both components of the miss are at least 0.
@@ -50,6 +74,8 @@ APPULSE_API appulse_status appulse_conjunction_plane(const appulse_conjunction *
 
 /** Gives the relative position at the time of the states, on the three principal axes of its covariance.
  *
+ *  Like appulse_conjunction_plane, this is ordinary floating point.
+ *
  *  @param conjunction The two objects and their radius. The relative speed may be zero.
  *  @param ball        Receives the seven numbers, in m, with the widest axis first.
  *  @param warnings    Receives APPULSE_WARN_ bits; may be NULL.
@@ -58,7 +84,7 @@ APPULSE_API appulse_status appulse_conjunction_plane(const appulse_conjunction *
 APPULSE_API appulse_status appulse_conjunction_ball(const appulse_conjunction *conjunction,
                                                     appulse_ball *ball, unsigned *warnings);
 
-/** Says why appulse_conjunction_plane refuses a conjunction.
+/** Says why appulse_conjunction_pc and appulse_conjunction_plane refuse a conjunction.
  *
  *  The causes are: a negative radius; a number that is NaN, or 1e60 or more in size; an object whose position
  *  and velocity are zero or parallel; no positive variance for either position; and zero relative speed.

@@ -32,6 +32,13 @@ class Merger(NamedTuple):
     final: Rows
 
 
+def _warn_against_pc(rows: Rows) -> None:
+    """Says how many rows have a `pc` that does not apply."""
+    for code in "short-model-invalid", "covariance-unusable":
+        if count := sum(code in codes for codes in rows["warnings"].tolist()):
+            warn(f"{code} in {count} of {len(rows)} rows: act on risk, not on pc")
+
+
 def assess(
     inputs: Inputs,
     *,
@@ -44,6 +51,7 @@ def assess(
     gradient: bool = False,
     combine: bool = False,
     check: bool = True,
+    density_correlation: bool = False,
     interval: Duration | tuple[Duration, Duration] | None = None,
     mu: float | None = None,
     trials: int | None = None,
@@ -56,7 +64,8 @@ def assess(
 ) -> Rows:
     """Assesses conjunction data messages, as `appulse pc` does. Gives a row for each.
 
-    Where `warnings` holds short-model-invalid, `pc` does not apply, and `pc_long` is the value to act on.
+    For a message, `risk` is the value to act on, and `risk_basis` says what it rests on. `pc` is that of the
+    model asked for, even where the model fails or a covariance is unusable.
     `log_pc` is the natural logarithm of `pc`, also where that is too small for a float.
 
     Args:
@@ -65,11 +74,12 @@ def assess(
         model: The encounter plane, overlap at one instant, the long-encounter estimate, or a Monte Carlo.
         method: Forces a proved method, or runs the published recurrence.
         region: The disc, or the square around it.
-        threshold: Adds `verdict`: whether the probability is above this, below it, or undecided.
-        maximum: Adds the largest probability over a scaling of the covariance.
+        threshold: Adds `verdict`: whether the risk is above this, below it, or undecided.
+        maximum: Adds the largest probability over a scaling of the covariance, and a proved bound on it.
         gradient: Adds the derivatives of the probability.
         combine: Gives instead the probability of a hit in any event, by the newest message of each.
         check: Whether to check that the plane model holds for each message.
+        density_correlation: Allows for the error in the atmosphere's density that both objects share.
         interval: Seconds each side of TCA, or a start and an end; for "long", "mc" and the check.
         mu: The central body's GM in km^3/s^2, when it is not the Earth.
         trials, seed, confidence: For "mc".
@@ -82,12 +92,12 @@ def assess(
     options: dict[str, Any] = dict(hbr=hbr, model=model, method=method, region=region, threshold=threshold)
     options.update(max=bool(maximum), gradient=bool(gradient), combine=bool(combine), no_check=not check)
     options.update(interval=interval, mu=mu, trials=trials, seed=seed, confidence=confidence, threads=threads)
+    options.update(density_correlation=bool(density_correlation))
     check_policy(errors)
     ids = () if combine else ("id",)
     (rows,), refusals = _job.run("pc", sources_of(inputs), {**options, "report": report}, progress, ids=ids)
-    invalid = sum("short-model-invalid" in codes for codes in rows["warnings"].tolist())
-    if invalid and "pc_long" in (rows.dtype.names or ()):
-        warn(f"short-model-invalid in {invalid} of {len(rows)} rows: act on pc_long there, not on pc")
+    if not combine:
+        _warn_against_pc(rows)
     return settle(rows, refusals, errors)
 
 
@@ -114,6 +124,7 @@ def screen(
     primary: int | Iterable[int | str] | Catalog | None = None,
     hbr: Length | None = None,
     sigma: tuple[Length, Length, Length] | None = None,
+    check: bool = True,
     write_cdm: Place | None = None,
     report: Place | None = None,
     threads: int | None = None,
@@ -130,7 +141,9 @@ def screen(
         distance: The largest miss to report: km, or text such as "500m". By default 5 km.
         primary: Screen only these against the rest: catalogue numbers, a file of them, or element sets in
             one of the forms of `catalog`.
-        hbr, sigma: The combined radius and each object's R, T and N deviations in metres, to add `pc`.
+        hbr, sigma: The combined radius and each object's R, T and N deviations in metres. They add `risk`,
+            which is the value to act on, and `pc`.
+        check: Whether to check the plane model for an approach at which it may fail.
         write_cdm: A folder in which to write a message for each approach.
         report: An HTML file in which to draw the results.
         threads: By default, every core.
@@ -139,7 +152,7 @@ def screen(
             stage and the share of it that is done. An exception from the function cancels the run.
     """
     options: dict[str, Any] = dict(start=start, span=span, distance=distance, hbr=hbr, sigma=sigma)
-    options.update(write_cdm=write_cdm, report=report, threads=threads)
+    options.update(no_check=not check, write_cdm=write_cdm, report=report, threads=threads)
     check_policy(errors)
     sources = sources_of(_catalogs.as_inputs(catalog))
     fleet = None if primary is None else _fleet(primary, len(sources) + 1)

@@ -75,14 +75,16 @@ def pc_states(
 ) -> Enclosure:
     """Encloses the probability of collision in the encounter plane, from two states at closest approach.
 
-    The step from the states to the plane is plain floating point, and the bounds are proved from there on.
-    Whether the plane model holds for the encounter is not checked; `assess` does that.
+    The bounds are proved for these floats, through the RTN axes and the projection. After the warning
+    covariance-repaired, they are for the repaired covariance. Whether the plane model holds for the encounter
+    is not checked, and an unusable covariance gets no worst case; `assess` does both.
 
     Args:
         r1, v1, r2, v2: Positions in m and velocities in m/s, in one inertial frame at the central body. Each
             has the shape (..., 3), and the leading axes of all the arguments broadcast together.
         cov1, cov2: Position covariances in m^2, along that object's own radial, transverse and normal axes,
             as a conjunction data message gives them. Each has the shape (..., 3, 3), and must be symmetric.
+            Entries across the diagonal that differ by rounding are averaged.
         hbr: The combined hard-body radius in m.
         region: The disc, or the square around it.
         method: Forces one of the two proved methods.

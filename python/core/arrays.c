@@ -142,6 +142,7 @@ PyObject *core_states_cause(PyObject *module, PyObject *arguments) {
     }
     memcpy(&states, bytes, sizeof states);
     appulse_pc_options options = {.method = (appulse_pc_method)method, .region = (appulse_region)region};
-    ap_risk risk;
-    return Py_BuildValue("z", core_states_risk(&states, &options, &risk) == APPULSE_OK ? NULL : risk.fault);
+    core_states_result result;
+    core_states_pc(&states, &options, &result);
+    return Py_BuildValue("z", result.fault);
 }

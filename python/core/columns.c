@@ -44,7 +44,7 @@ core_table *core_table_new(const ap_results *results, const char *const *ids) {
         char heading[AP_HEADING_SIZE];
         ap_copy_text(column->name, sizeof column->name, ap_results_heading(results, place, heading));
         column->type = declared->exact ? APPULSE_COLUMN_TEXT : declared->about.type;
-        column->is_bound = strcmp(name, "pc_lo") == 0 || strcmp(name, "pc_hi") == 0;
+        column->is_bound = is_among(name, (const char *const[]){"pc_lo", "pc_hi", "pc_max_hi", NULL});
         column->are_ids = column->type == APPULSE_COLUMN_TEXT && is_among(name, ids);
         if (strcmp(name, "pc") == 0) {
             table->pc = place;

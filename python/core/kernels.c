@@ -7,7 +7,6 @@
 #include <string.h>
 
 #include "formats/orbits/orbits.h"
-#include "risk/warnings.h"
 #include "states.h"
 
 #define ROUNDING 0x1p-53 /* the relative error of rounding to binary64 */
@@ -80,11 +79,9 @@ static void states_pc(const core_settings *settings, size_t count, const void *c
     const core_states_case *states = cases;
     states_record *pcs = records;
     for (size_t i = 0; i < count; i++) {
-        ap_risk risk;
-        appulse_status status = core_states_risk(&states[i], &settings->options, &risk);
-        unsigned warnings = status == APPULSE_OK ? risk.warnings : 0;
-        statuses[i] = warnings & AP_WARN_WIDE ? APPULSE_WIDE : status;
-        pcs[i] = (states_record){unscale(settings, &risk.risk, status), warnings & ~(unsigned)AP_WARN_WIDE};
+        core_states_result result;
+        statuses[i] = core_states_pc(&states[i], &settings->options, &result);
+        pcs[i] = (states_record){unscale(settings, &result.pc, statuses[i]), result.warnings};
     }
 }
 

@@ -1,6 +1,7 @@
 #include "states.h"
 
 #include <math.h>
+#include <stdbool.h>
 #include <string.h>
 
 /* Entries across the diagonal may differ by this share of the product of their two deviations, as a filter's
@@ -26,19 +27,22 @@ static void set_covariance(appulse_object *object, const double c[3][3]) {
             object->covariance[i][j] = i < 3 && j < 3 ? (c[i][j] + c[j][i]) / 2 : NAN;
 }
 
-appulse_status core_states_risk(const core_states_case *states, const appulse_pc_options *options,
-                                ap_risk *risk) {
+appulse_status core_states_pc(const core_states_case *states, const appulse_pc_options *options,
+                              core_states_result *result) {
     static const char *const lopsided[] = {"cov1 is not symmetric", "cov2 is not symmetric"};
     appulse_conjunction conjunction = {.hbr = states->hbr};
     for (int k = 0; k < 2; k++) {
         if (!is_symmetric(states->objects[k].covariance)) {
-            *risk = (ap_risk){.status = APPULSE_BAD_INPUT, .fault = lopsided[k]};
-            return risk->status;
+            *result = (core_states_result){.fault = lopsided[k]};
+            return APPULSE_BAD_INPUT;
         }
         appulse_object *object = &conjunction.objects[k];
         memcpy(object->position, states->objects[k].position, sizeof object->position);
         memcpy(object->velocity, states->objects[k].velocity, sizeof object->velocity);
         set_covariance(object, states->objects[k].covariance);
     }
-    return ap_risk_of(&conjunction, NULL, &(ap_risk_options){.pc = *options}, risk);
+    *result = (core_states_result){0};
+    appulse_status status = appulse_conjunction_pc(&conjunction, options, &result->pc, &result->warnings);
+    result->fault = status == APPULSE_BAD_INPUT ? appulse_conjunction_fault(&conjunction) : NULL;
+    return status;
 }

@@ -2,7 +2,7 @@
 #ifndef CORE_STATES_H
 #define CORE_STATES_H
 
-#include "risk/risk.h"
+#include <appulse/risk.h>
 
 typedef struct {
     struct {
@@ -11,8 +11,14 @@ typedef struct {
     double hbr;
 } core_states_case;
 
-/** ap_risk_of for the encounter plane, without the check. It refuses a covariance that is not symmetric. */
-appulse_status core_states_risk(const core_states_case *states, const appulse_pc_options *options,
-                                ap_risk *risk);
+typedef struct {
+    appulse_scaled pc;
+    unsigned warnings;
+    const char *fault; /* after a refusal that the status does not explain; else NULL */
+} core_states_result;
+
+/** appulse_conjunction_pc, which also refuses a covariance that is not symmetric. */
+appulse_status core_states_pc(const core_states_case *states, const appulse_pc_options *options,
+                              core_states_result *result);
 
 #endif

@@ -125,8 +125,8 @@ static void take_message(void *context, const ap_cdm *message) {
                                          .tca_second = dated ? message->tca.second : NAN,
                                          .creation_day = created ? (double)message->creation_date.day : NAN,
                                          .creation_second = created ? message->creation_date.second : NAN,
-                                         .about_earth = message->about_earth,
-                                         .stated_miss = message->stated_miss,
+                                         .about_earth = message->told.about_earth,
+                                         .stated_miss = message->told.stated_miss,
                                          .stated_pc = message->stated_pc,
                                          .stated_method = message->stated_method};
     after_visit(r, r->visit.conjunction(r->context, &record));
@@ -143,7 +143,8 @@ appulse_status appulse_read_conjunctions(const appulse_input *input, const appul
         refuse_format(
             &r, "this is not a conjunction message with states and covariances, in KVN, XML, JSON or CSV");
     else
-        ap_cdm_read(r.text, syntax, r.options.hbr > 0 ? r.options.hbr : NAN, take_message, &r);
+        ap_cdm_read(r.text, syntax, (ap_rounded){r.options.hbr > 0 ? r.options.hbr : NAN, 0}, take_message,
+                    &r);
     return finish(&r);
 }
 

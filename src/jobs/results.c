@@ -5,6 +5,8 @@
 
 #include "formats/text/number.h"
 
+#include "risk/warnings.h"
+
 void ap_results_init(ap_results *results, const char *name, const ap_result_column *declared,
                      const void *subject) {
     memset(results, 0, sizeof *results);
@@ -89,4 +91,10 @@ double appulse_record_number(const appulse_record *record, const char *column) {
     return cell->kind == AP_CELL_INTEGER  ? (double)cell->integer
            : cell->kind == AP_CELL_NUMBER ? value_of(cell)
                                           : NAN;
+}
+
+void ap_add_risk_codes(char *codes, size_t size, unsigned warnings) {
+    for (const ap_warning *w = ap_risk_warnings; warnings && w->bit; w++)
+        if (warnings & w->bit)
+            ap_add_code(codes, size, w->code);
 }

@@ -20,6 +20,7 @@ typedef struct {
     appulse_column about;
     int digits;  /* significant ones, in a table for reading */
     bool detail; /* left out of a table for reading */
+    bool leads;  /* comes first in a table on a terminal */
     bool exact;  /* its digits go beyond a double's, so JSON has them as a string */
 } ap_result_column;
 
@@ -29,6 +30,11 @@ typedef struct {
 #define AP_NUMBER_COLUMN(name, unit, shown_digits, meaning)                                                  \
     .about = {name, APPULSE_COLUMN_NUMBER, unit, meaning}, .digits = (shown_digits)
 #define AP_PROBABILITY_COLUMN(name, meaning) AP_NUMBER_COLUMN(name, "", 7, meaning)
+
+/* The two columns to act on, wherever they are. */
+#define AP_RISK_COLUMN(meaning) AP_PROBABILITY_COLUMN("risk", meaning), .leads = true
+#define AP_RISK_BASIS_COLUMN                                                                                 \
+    AP_TEXT_COLUMN("risk_basis", "whether it is proved, estimated, sampled or worst-case"), .leads = true
 
 typedef enum { AP_CELL_EMPTY, AP_CELL_TEXT, AP_CELL_INTEGER, AP_CELL_NUMBER, AP_CELL_DIGITS } ap_cell_kind;
 
@@ -122,5 +128,8 @@ static inline void ap_enclosure_cells(ap_cell cells[3], const appulse_scaled *pc
 
 /** Appends a warning's code to a list joined by ';', which has room for `size` bytes. */
 void ap_add_code(char *codes, size_t size, const char *code);
+
+/** The same for each of a risk's warnings (risk/warnings.h). */
+void ap_add_risk_codes(char *codes, size_t size, unsigned warnings);
 
 #endif

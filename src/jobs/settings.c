@@ -5,7 +5,8 @@
 
 #include "arith/threads/threads.h"
 #include "formats/text/ascii.h"
-#include "formats/text/number.h"
+
+enum { MOST_VALUES = 8 }; /* in one option */
 
 static const ap_option threads_option = {"--threads", "N", "use N threads (default: every core)"};
 static const ap_option simd_option = {"--simd", "auto|baseline|avx2|avx512",
@@ -109,16 +110,17 @@ static appulse_amount scan_amount(ap_job *job, const char *name, const char *tex
     return amount;
 }
 
-int ap_setting_numbers(ap_job *job, const ap_setting *setting, ap_quantity quantity, double unit, int least,
-                       int most, double *values) {
+/* Reads a list of up to MOST_VALUES, and returns their count. */
+static int scan_amounts(ap_job *job, const ap_setting *setting, ap_quantity quantity, double unit, int least,
+                        int most, appulse_amount *amounts) {
     const ap_option *option = setting->option;
     const char *text = setting->text;
     if (!text) {
         ap_job_misuse(job, option->name, "%s %s is needed", option->name, option->argument);
         return 0;
     }
-    for (int count = 1; count <= most; count++, text++) {
-        values[count - 1] = converted(scan_amount(job, option->name, text, quantity, unit), unit);
+    for (int count = 1; count <= most && count <= MOST_VALUES; count++, text++) {
+        amounts[count - 1] = scan_amount(job, option->name, text, quantity, unit);
         text += strcspn(text, ",");
         if (!*text && count >= least)
             return count;
@@ -127,6 +129,23 @@ int ap_setting_numbers(ap_job *job, const ap_setting *setting, ap_quantity quant
     }
     wrong_form(job, setting);
     return 0;
+}
+
+int ap_setting_numbers(ap_job *job, const ap_setting *setting, ap_quantity quantity, double unit, int least,
+                       int most, double *values) {
+    appulse_amount amounts[MOST_VALUES];
+    int count = scan_amounts(job, setting, quantity, unit, least, most, amounts);
+    for (int i = 0; i < count; i++)
+        values[i] = converted(amounts[i], unit);
+    return count;
+}
+
+int ap_setting_lengths(ap_job *job, const ap_setting *setting, int least, int most, ap_rounded *lengths) {
+    appulse_amount amounts[MOST_VALUES];
+    int count = scan_amounts(job, setting, AP_LENGTH, 1, least, most, amounts);
+    for (int i = 0; i < count; i++)
+        lengths[i] = ap_length_in(job, setting->option->name, amounts[i], 1);
+    return count;
 }
 
 double ap_setting_nonzero(ap_job *job, const ap_setting *setting, ap_quantity quantity, double unit) {
@@ -153,4 +172,18 @@ double ap_amount_in(ap_job *job, const char *option, appulse_amount amount, doub
     else if (!isfinite(converted(amount, unit)))
         ap_job_misuse(job, option, "%s: in the input's own unit, this is not a finite number", option);
     return converted(amount, unit);
+}
+
+ap_rounded ap_length_in(ap_job *job, const char *option, appulse_amount amount, double unit) {
+    ap_rounded length = {ap_amount_in(job, option, amount, unit), 0};
+    if (amount.value == 0)
+        return length;
+    double growth = 1 + ap_rounding_error(amount.value);
+    length.error = ap_rounding_error(amount.value);
+    if (amount.unit > 0) { /* the two units, the product and the quotient */
+        double product = ap_rounding_error(amount.value * amount.unit);
+        length.error += 2 * UNIT_ROUNDOFF + product + ap_rounding_error(length.value);
+        length.error *= growth * (1 + product) * (1 + 0x1p-40);
+    }
+    return length;
 }

@@ -8,6 +8,7 @@
 
 #include <appulse/jobs.h>
 
+#include "formats/text/number.h"
 #include "formats/text/units.h"
 #include "jobs/job.h"
 
@@ -73,6 +74,9 @@ int64_t ap_setting_integer(ap_job *job, const ap_setting *setting, int64_t least
 int ap_setting_numbers(ap_job *job, const ap_setting *setting, ap_quantity quantity, double unit, int least,
                        int most, double *values);
 
+/** The same for lengths in metres, each with a bound on what was lost of its digits. */
+int ap_setting_lengths(ap_job *job, const ap_setting *setting, int least, int most, ap_rounded *lengths);
+
 /** The same for one value, where 0 stands for an option that is not given. So a written 0 becomes NaN, which
  *  the job's own check of the range then refuses. */
 double ap_setting_nonzero(ap_job *job, const ap_setting *setting, ap_quantity quantity, double unit);
@@ -86,5 +90,8 @@ static inline bool ap_amount_given(appulse_amount amount) { return amount.value 
 
 /** The amount in the unit of that size, where 0 means that the input does not state its unit. */
 double ap_amount_in(ap_job *job, const char *option, appulse_amount amount, double unit);
+
+/** The same for a length, with a bound on what was lost if the amount was rounded from a decimal. */
+ap_rounded ap_length_in(ap_job *job, const char *option, appulse_amount amount, double unit);
 
 #endif

@@ -1,14 +1,15 @@
-/* The reference frames that messages name. */
+/* The changes of frame that a conjunction message can need, with proved bounds on their errors. */
 #ifndef AP_ORBIT_FRAMES_H
 #define AP_ORBIT_FRAMES_H
 
-#include "orbit/vec3.h"
+#include "orbit/bounded_vec3.h"
 
-/** The velocity of an Earth-fixed state as seen from the inertial frame that has the same axes at that
- *  instant. Polar motion, under a millionth of the correction, is left out. */
-vec3 ap_inertial_velocity(vec3 position, vec3 earth_fixed_velocity);
+/** Adds the Earth's rotation, so that the velocity is that in the inertial frame whose axes are the Earth's
+ *  at that instant. Polar motion, under a millionth of the correction, is left out. Metres and seconds. */
+ap_bounded_vec3 ap_inertial_velocity(const ap_bounded_vec3 *position,
+                                     const ap_bounded_vec3 *earth_fixed_velocity);
 
-/** Turns a vector from the GCRF to EME2000, which differ by 23 milliarcseconds: 0.8 m in low orbit. */
-vec3 ap_gcrf_to_eme2000(vec3 a);
+/** Applies the IAU 2000 frame bias, which is 23 milliarcseconds: 0.8 m in low orbit. */
+ap_bounded_vec3 ap_gcrf_to_eme2000(const ap_bounded_vec3 *a);
 
 #endif

@@ -19,7 +19,7 @@ static void add(void *page, const ap_results *results) {
         passes->left_out++;
         return;
     }
-    ap_pass *pass = ap_passes_add(passes, row->time, row->distance);
+    ap_pass *pass = ap_passes_add(passes, (ap_spot){row->time, row->distance}, row->distance);
     if (!pass)
         return;
     ap_copy_text(pass->first, sizeof pass->first, labels[row->first].id);

@@ -15,6 +15,7 @@ struct ap_rows {
     const ap_results *results;
     bool any_rows;
     ap_aligned table;
+    size_t shown[AP_MOST_COLUMNS]; /* the places of that table's columns, from left to right */
 };
 
 static bool starts_formula(const char *text) {
@@ -116,13 +117,26 @@ static void put_json(const ap_rows *rows) {
 }
 
 static void put_aligned(ap_rows *rows) {
-    for (size_t i = 0; i < rows->results->table.column_count; i++) {
-        const ap_result_column *column = ap_results_column(rows->results, i);
+    for (int i = 0; i < rows->table.count; i++) {
+        size_t place = rows->shown[i];
         char digits[AP_NUMBER_SIZE];
-        if (!column->detail)
-            ap_aligned_put(&rows->table,
-                           ap_cell_text(ap_results_cell(rows->results, i), column->digits, digits));
+        ap_aligned_put(&rows->table, ap_cell_text(ap_results_cell(rows->results, place),
+                                                  ap_results_column(rows->results, place)->digits, digits));
     }
+}
+
+/* Programs may read a table that goes to a file or a pipe, so only on a terminal is the order changed. */
+static void start_aligned(ap_rows *rows) {
+    for (int leading = 1; leading >= 0; leading--) {
+        for (size_t i = 0; i < rows->results->table.column_count; i++) {
+            const ap_result_column *column = ap_results_column(rows->results, i);
+            if (!column->detail && (column->leads && ap_sink_is_terminal(rows->sink)) == leading)
+                rows->shown[rows->table.count++] = i;
+        }
+    }
+    char room[AP_HEADING_SIZE];
+    for (int i = 0; i < rows->table.count; i++)
+        ap_aligned_put(&rows->table, ap_results_heading(rows->results, rows->shown[i], room));
 }
 
 ap_rows *ap_rows_open(ap_sink *sink, ap_format format, const ap_results *results) {
@@ -130,17 +144,12 @@ ap_rows *ap_rows_open(ap_sink *sink, ap_format format, const ap_results *results
     if (!rows)
         return NULL;
     *rows = (ap_rows){sink, format, results, .table.sink = sink};
+    if (format == AP_TABLE)
+        start_aligned(rows);
     size_t count = results->table.column_count;
-    for (size_t i = 0; i < count; i++)
-        rows->table.count += !ap_results_column(results, i)->detail;
-    for (size_t i = 0; i < count; i++) {
-        char room[AP_HEADING_SIZE];
-        const char *heading = ap_results_heading(results, i, room);
-        if (format == AP_CSV)
-            ap_sink_print(sink, "%s%c", heading, i + 1 < count ? ',' : '\n');
-        else if (format == AP_TABLE && !ap_results_column(results, i)->detail)
-            ap_aligned_put(&rows->table, heading);
-    }
+    char room[AP_HEADING_SIZE];
+    for (size_t i = 0; format == AP_CSV && i < count; i++)
+        ap_sink_print(sink, "%s%c", ap_results_heading(results, i, room), i + 1 < count ? ',' : '\n');
     return rows;
 }
 

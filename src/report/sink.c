@@ -96,6 +96,7 @@ ap_sink *ap_sink_open(ap_job *job, const ap_sink_hooks *hooks, const char *path)
 }
 
 ap_job *ap_sink_job(const ap_sink *sink) { return sink->job; }
+bool ap_sink_is_terminal(const ap_sink *sink) { return sink->is_terminal; }
 
 static void write_all(ap_sink *sink, const char *bytes, size_t count) {
     if (count > 0 && sink->is_terminal && sink->hooks->terminal)

@@ -21,6 +21,7 @@ typedef struct ap_sink ap_sink;
 ap_sink *ap_sink_open(ap_job *job, const ap_sink_hooks *hooks, const char *path);
 
 ap_job *ap_sink_job(const ap_sink *sink);
+bool ap_sink_is_terminal(const ap_sink *sink);
 
 void ap_sink_write(ap_sink *sink, const char *bytes, size_t count);
 void ap_sink_text(ap_sink *sink, const char *text);

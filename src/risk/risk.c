@@ -1,16 +1,36 @@
 #include "risk/risk.h"
 
+#include <float.h>
 #include <math.h>
 
+#include "arith/elementary.h"
 #include "gauss/gauss.h"
+#include "risk/axes.h"
+#include "risk/doubts.h"
+#include "risk/long/models.h"
+#include "risk/plane/covariance.h"
 #include "risk/plane/encounter.h"
+#include "risk/plane/worst.h"
 #include "risk/warnings.h"
 
 /* An estimated error of this share of the value says only that the method has broken down. */
 #define BROKEN_DOWN 0.5
 
+/* One conjunction on its way to a risk. */
+typedef struct {
+    const appulse_conjunction *conjunction;
+    const ap_circumstances *told; /* may be NULL */
+    const ap_risk_options *options;
+    bool unusable[2]; /* each object's covariance */
+    ap_risk *r;
+} assessment;
+
 const char *ap_basis_name(ap_basis basis) {
-    return basis == AP_PROVED ? "proved" : basis == AP_ESTIMATED ? "estimated" : "sampled";
+    static const char *const names[] = {[AP_PROVED] = "proved",
+                                        [AP_ESTIMATED] = "estimated",
+                                        [AP_SAMPLED] = "sampled",
+                                        [AP_WORST_CASE] = "worst-case"};
+    return names[basis];
 }
 
 const char *ap_verdict_name(ap_verdict verdict) {
@@ -22,67 +42,10 @@ const char *ap_verdict_name(ap_verdict verdict) {
 ap_verdict ap_verdict_on(const appulse_scaled *pc, double threshold) {
     if (!(threshold > 0))
         return AP_NO_VERDICT;
-    appulse_scaled level = {{threshold, threshold, threshold}, 0};
+    /* A bound on one side of a normal double is on that side of every decimal that rounds to it. */
+    double step = threshold <= DBL_MIN ? DBL_TRUE_MIN : 0;
+    appulse_scaled level = {{threshold, threshold - step, threshold + step}, 0};
     return ap_scaled_below(&level, pc) ? AP_ABOVE : ap_scaled_below(pc, &level) ? AP_BELOW : AP_UNDECIDED;
-}
-
-static appulse_status refuse(ap_risk *r, appulse_status status, const char *fault) {
-    r->fault = fault ? fault : appulse_status_text(status);
-    return r->status = status;
-}
-
-static appulse_ball ball_of(appulse_plane p) {
-    return (appulse_ball){p.sigma_x, p.sigma_y, NAN, p.x, p.y, NAN, p.hbr};
-}
-
-static bool encloses(appulse_status status) { return status == APPULSE_OK || status == APPULSE_WIDE; }
-
-static appulse_status run_serra(ap_risk *r) {
-    appulse_plane plane = ap_plane_of(&r->numbers);
-    appulse_status status = appulse_pc_serra(&plane, 0, &r->serra);
-    if (encloses(status))
-        r->pc = ap_scaled_hull(&r->serra.pc, &r->pc); /* so that the printed bounds rest on our proofs too */
-    return status;
-}
-
-static void add_maximum(const ap_risk_options *options, ap_risk *r) {
-    appulse_plane plane = ap_plane_of(&r->numbers);
-    appulse_status status = r->is_ball ? appulse_pc_ball_max(&r->numbers, &options->pc, &r->maximum)
-                                       : appulse_pc_max(&plane, &options->pc, &r->maximum);
-    if (status != APPULSE_OK) {
-        r->warnings |= AP_WARN_NO_MAXIMUM;
-        r->maximum = (appulse_maximum){NAN, {{NAN, NAN, NAN}, 0}};
-    } else if (r->maximum.sigma_scale < 1 && ap_scaled_below(&r->pc, &r->maximum.pc)) {
-        r->warnings |= AP_WARN_DILUTED;
-    }
-}
-
-static void add_gradient(ap_risk *r) {
-    appulse_plane plane = ap_plane_of(&r->numbers), slopes = {NAN, NAN, NAN, NAN, NAN};
-    r->log_gradient = ball_of(slopes);
-    if (r->is_ball ? appulse_pc_ball_log_gradient(&r->numbers, &r->log_gradient)
-                   : appulse_pc_log_gradient(&plane, &slopes))
-        r->warnings |= AP_WARN_NO_GRADIENT;
-    else if (!r->is_ball)
-        r->log_gradient = ball_of(slopes);
-}
-
-/* Does all that follows from the principal axes. A plane comes with its `pc` and that one's status. */
-static appulse_status finish_axes(const ap_risk_options *options, ap_risk *r, appulse_status status) {
-    if (r->is_ball)
-        status = options->serra ? APPULSE_UNSUPPORTED : appulse_pc_ball(&r->numbers, &options->pc, &r->pc);
-    if (options->serra && encloses(status))
-        status = run_serra(r);
-    if (!encloses(status))
-        return refuse(r, status,
-                      status == APPULSE_OUT_OF_RANGE ? "outside the range of --method serra" : NULL);
-    if (status == APPULSE_WIDE)
-        r->warnings |= AP_WARN_WIDE;
-    if (options->maximum)
-        add_maximum(options, r);
-    if (options->gradient)
-        add_gradient(r);
-    return APPULSE_OK;
 }
 
 static appulse_scaled range_of(const appulse_long *estimate) {
@@ -91,12 +54,10 @@ static appulse_scaled range_of(const appulse_long *estimate) {
 }
 
 /* The value to act on is that of the model asked for, unless the check has found the plane wrong. */
-static void decide(const ap_risk_options *options, ap_risk *r) {
+static void choose_risk(const ap_risk_options *options, ap_risk *r) {
     r->risk = ap_plane_failed(r) ? range_of(&r->estimate) : r->pc;
-    r->basis = options->model == AP_MODEL_MC                           ? AP_SAMPLED
-               : options->model == AP_MODEL_LONG || ap_plane_failed(r) ? AP_ESTIMATED
-                                                                       : AP_PROVED;
-    r->verdict = ap_verdict_on(&r->risk, options->threshold);
+    bool estimated = options->model == AP_MODEL_LONG || ap_plane_failed(r) || r->repaired;
+    r->basis = options->model == AP_MODEL_MC ? AP_SAMPLED : estimated ? AP_ESTIMATED : AP_PROVED;
 }
 
 void ap_risk_of_axes(size_t count, ap_risk *risks, const ap_risk_options *options) {
@@ -105,120 +66,217 @@ void ap_risk_of_axes(size_t count, ap_risk *risks, const ap_risk_options *option
     appulse_status statuses[AP_RISK_BATCH];
     size_t plane_count = 0;
     for (size_t i = 0; i < count; i++)
-        if (!risks[i].is_ball)
-            planes[plane_count++] = ap_plane_of(&risks[i].numbers);
+        if (!risks[i].axes.is_ball)
+            planes[plane_count++] = ap_plane_of(&risks[i].axes.numbers);
     if (plane_count > 0)
         appulse_pc_scaled(plane_count, planes, &options->pc, pcs, statuses);
     for (size_t i = 0, plane = 0; i < count; i++) {
         ap_risk *r = &risks[i];
         appulse_status status = APPULSE_OK;
-        r->status = APPULSE_OK, r->fault = r->advice = r->unchecked = NULL, r->warnings = 0;
+        r->status = APPULSE_OK, r->fault = r->advice = r->unchecked = NULL;
+        r->warnings = options->correlated ? AP_WARN_NO_DENSITY_TERMS : 0;
+        r->repaired = r->correlated = false;
         r->miss = r->speed = NAN;
         r->estimate.start = r->estimate.end = 0;
-        if (!r->is_ball && plane < plane_count) {
+        if (r->axes.is_ball) {
+            status = appulse_pc_ball(&r->axes.numbers, &options->pc, &r->pc);
+        } else if (plane < plane_count) {
             r->pc = pcs[plane];
             status = statuses[plane++];
         }
-        if (ap_follows_orbits(options))
-            refuse(r, APPULSE_UNSUPPORTED, NULL);
-        else if (finish_axes(options, r, status) == APPULSE_OK)
-            decide(options, r);
+        if (ap_follows_orbits(options)) {
+            ap_risk_refuse(r, APPULSE_UNSUPPORTED, NULL);
+        } else if (ap_finish_axes(options, r, status) == APPULSE_OK) {
+            choose_risk(options, r);
+            r->verdict = ap_verdict_on(&r->risk, options->threshold);
+        }
     }
 }
 
-static appulse_status find_axes(const appulse_conjunction *conjunction, const ap_risk_options *options,
-                                ap_risk *r) {
-    appulse_plane plane = {NAN, NAN, NAN, NAN, conjunction->hbr};
-    r->is_ball = options->model == AP_MODEL_INSTANT;
-    appulse_status status = ap_follows_orbits(options) ? APPULSE_OK
-                            : r->is_ball ? appulse_conjunction_ball(conjunction, &r->numbers, &r->warnings)
-                                         : appulse_conjunction_plane(conjunction, &plane, &r->warnings);
-    if (status != APPULSE_OK) {
-        appulse_ball unused; /* a ball needs all that a plane does, but for the speed */
-        if (appulse_conjunction_ball(conjunction, &unused, NULL) == APPULSE_OK)
-            r->advice = "use --model long";
-        return refuse(r, status, appulse_conjunction_fault(conjunction));
+static const ap_written *written_of(const assessment *a) { return a->told ? &a->told->written : NULL; }
+static const ap_density *density_of(const assessment *a) {
+    return a->r->correlated ? &a->told->density : NULL;
+}
+static bool any_unusable(const assessment *a) { return a->unusable[0] || a->unusable[1]; }
+
+static appulse_status find_axes(const assessment *a) {
+    ap_risk *r = a->r;
+    unsigned found =
+        ap_project(a->conjunction, written_of(a), ap_projection_for(a->options, r->correlated), &r->axes);
+    if (r->correlated && found & AP_VARIANCE_CLIPPED) { /* the terms take away more than there is */
+        r->correlated = false;
+        found = ap_project(a->conjunction, written_of(a), ap_projection_for(a->options, false), &r->axes);
     }
-    if (!r->is_ball)
-        r->numbers = ball_of(plane);
+    if (found & AP_NO_AXES)
+        return ap_risk_refuse(r, APPULSE_OUT_OF_RANGE,
+                              "the relative speed is too small for a plane, or a position and a velocity "
+                              "are too nearly parallel for an RTN frame");
+    r->warnings |= found & ~(unsigned)AP_VARIANCE_CLIPPED;
+    r->repaired = found & APPULSE_WARN_COVARIANCE_REPAIRED;
     return APPULSE_OK;
 }
 
-static appulse_status compare_miss(const appulse_conjunction *conjunction, double stated, ap_risk *r) {
-    if (!ap_contradicts_miss(conjunction, stated, &r->miss, &r->speed))
+static appulse_status compare_miss(const assessment *a) {
+    ap_risk *r = a->r;
+    if (!ap_contradicts_miss(a->conjunction, a->told ? a->told->stated_miss : NAN, &r->miss, &r->speed))
         return APPULSE_OK;
     /* Two measured positions are never equal to the last digit: these were filled in or copied. */
     if (r->miss == 0)
-        return refuse(
+        return ap_risk_refuse(
             r, APPULSE_BAD_INPUT,
             "both objects have the same position, against the stated MISS_DISTANCE: a state is missing");
     r->warnings |= AP_WARN_MISS_MISMATCH;
     return APPULSE_OK;
 }
 
-/* Why the orbits cannot be followed, or NULL. */
-static const char *orbit_fault(const appulse_conjunction *conjunction, bool knows_gravity,
-                               const ap_risk_options *options) {
-    return knows_gravity ? appulse_long_fault(conjunction, &options->motion)
-                         : "ORBIT_CENTER is not the Earth; give its GM with --mu";
+static bool knows_gravity(const assessment *a) {
+    return !a->told || a->told->about_earth || a->options->motion.mu > 0;
 }
 
-static appulse_status follow_orbits(const appulse_conjunction *conjunction, bool knows_gravity,
-                                    const ap_risk_options *options, ap_risk *r) {
-    const char *fault = orbit_fault(conjunction, knows_gravity, options);
+/* Why the orbits cannot be followed, or NULL. */
+static const char *orbit_fault(const assessment *a, const appulse_conjunction *conjunction) {
+    return knows_gravity(a) ? appulse_long_fault(conjunction, &a->options->motion)
+                            : "ORBIT_CENTER is not the Earth; give its GM with --mu";
+}
+
+static appulse_status follow_orbits(const assessment *a) {
+    const ap_risk_options *options = a->options;
+    ap_risk *r = a->r;
+    const char *fault = orbit_fault(a, a->conjunction);
     if (fault)
-        return refuse(r, APPULSE_BAD_INPUT, fault);
+        return ap_risk_refuse(r, APPULSE_BAD_INPUT, fault);
     appulse_status status;
     if (options->model == AP_MODEL_LONG) {
-        status = appulse_pc_long(conjunction, &options->motion, &r->estimate);
+        status = ap_pc_long(a->conjunction, density_of(a), &options->motion, &r->estimate);
         r->pc = range_of(&r->estimate);
     } else {
         appulse_mc mc = {0};
-        status = appulse_pc_mc(conjunction, &options->motion, &options->sampling, &mc);
+        status = ap_pc_mc(a->conjunction, density_of(a), &options->motion, &options->sampling, &mc);
         r->pc = (appulse_scaled){{mc.pc, mc.confidence_lo, mc.confidence_hi}, 0};
         r->estimate = (appulse_long){.start = mc.start, .end = mc.end, .warnings = mc.warnings};
         r->hits = mc.hits;
     }
     r->warnings |= r->estimate.warnings | AP_WARN_NOT_PROVED;
-    return status == APPULSE_OK ? APPULSE_OK : refuse(r, status, NULL);
+    return status == APPULSE_OK ? APPULSE_OK : ap_risk_refuse(r, status, NULL);
 }
 
-static appulse_status check_plane(const appulse_conjunction *conjunction, bool knows_gravity,
-                                  const ap_risk_options *options, ap_risk *r) {
-    appulse_status status = knows_gravity
-                                ? appulse_check_short_model(conjunction, &options->motion, &r->estimate)
-                                : APPULSE_BAD_INPUT;
+/* Checks the plane of that conjunction, and keeps the warnings that are not `ignored`. */
+static appulse_status check_plane(const assessment *a, const appulse_conjunction *conjunction,
+                                  const ap_axes *axes, unsigned ignored) {
+    const ap_risk_options *options = a->options;
+    ap_risk *r = a->r;
+    appulse_plane plane = ap_plane_of(&axes->numbers);
+    if (!options->check || axes->is_ball ||
+        (options->trust_fast && ap_is_plainly_straight(conjunction, &plane)))
+        return APPULSE_OK;
+    appulse_status status =
+        knows_gravity(a) ? ap_check_plane(conjunction, density_of(a), &plane, &options->motion, &r->estimate)
+                         : APPULSE_BAD_INPUT;
     if (status == APPULSE_CANCELLED || status == APPULSE_NO_MEMORY)
-        return refuse(r, status, NULL);
-    r->warnings |= status == APPULSE_OK ? r->estimate.warnings : APPULSE_WARN_SHORT_MODEL_UNCHECKED;
+        return ap_risk_refuse(r, status, NULL);
+    r->warnings |=
+        status == APPULSE_OK ? r->estimate.warnings & ~ignored : APPULSE_WARN_SHORT_MODEL_UNCHECKED;
     if (r->warnings & APPULSE_WARN_SHORT_MODEL_UNCHECKED) {
-        const char *fault = orbit_fault(conjunction, knows_gravity, options);
+        const char *fault = orbit_fault(a, conjunction);
         r->unchecked = fault ? fault : "the long-encounter estimate is too rough";
     }
     return APPULSE_OK;
 }
 
-static appulse_status use_axes(const appulse_conjunction *conjunction, bool knows_gravity,
-                               const ap_risk_options *options, ap_risk *r) {
-    appulse_plane plane = ap_plane_of(&r->numbers);
-    appulse_status status = APPULSE_OK;
-    if (!r->is_ball)
-        appulse_pc_scaled(1, &plane, &options->pc, &r->pc, &status);
-    status = finish_axes(options, r, status);
-    return status == APPULSE_OK && options->check && !r->is_ball
-               ? check_plane(conjunction, knows_gravity, options, r)
-               : status;
+static appulse_status use_axes(const assessment *a) {
+    ap_risk *r = a->r;
+    appulse_status status = find_axes(a);
+    if (status == APPULSE_OK)
+        status = ap_finish_axes(a->options, r,
+                                ap_pc_of_doubles(&r->axes.numbers, r->axes.is_ball, &a->options->pc, &r->pc));
+    return status == APPULSE_OK && !any_unusable(a) ? check_plane(a, a->conjunction, &r->axes, 0) : status;
+}
+
+/* The ceiling holds for the plane or the ball. So there is none where the plane fails for the worst case, or
+ * where the model that was asked for does without one. */
+static appulse_status assume_the_worst(const assessment *a) {
+    const unsigned made_up = APPULSE_WARN_COVARIANCE_REPAIRED | APPULSE_WARN_COVARIANCE_PLACEHOLDER |
+                             APPULSE_WARN_VARIANCE_ZERO | APPULSE_WARN_NO_VELOCITY_COVARIANCE;
+    ap_risk *r = a->r;
+    bool follows = ap_follows_orbits(a->options);
+    ap_worst_case worst = {.pc = 0, .ceiling = 1};
+    if (!follows || !ap_geometry_fault(a->conjunction, true))
+        ap_find_worst_case(a->conjunction, written_of(a), a->unusable, ap_projection_for(a->options, false),
+                           &a->options->pc, &worst);
+    if (!follows && check_plane(a, &worst.conjunction, &worst.axes, made_up) != APPULSE_OK)
+        return r->status;
+    double estimate = follows ? r->pc.mantissa.value : ap_plane_failed(r) ? r->estimate.pc : NAN;
+    r->risk = (appulse_scaled){{fmax(worst.pc, estimate), 0, isnan(estimate) ? worst.ceiling : 1}, 0};
+    r->basis = AP_WORST_CASE;
+    r->warnings |= AP_WARN_COVARIANCE_UNUSABLE;
+    return APPULSE_OK;
+}
+
+static void withhold_verdict(ap_risk *r) {
+    r->risk = (appulse_scaled){{appulse_scaled_plain(&r->risk).value, 0, 1}, 0};
+    r->basis = r->basis == AP_PROVED ? AP_ESTIMATED : r->basis;
+}
+
+static appulse_status assess(const appulse_conjunction *conjunction, const ap_circumstances *told,
+                             const ap_risk_options *options, ap_risk *r) {
+    *r = (ap_risk){.axes.numbers = {NAN, NAN, NAN, NAN, NAN, NAN, conjunction->hbr},
+                   .warnings = told ? told->warnings : 0};
+    if (!ap_default_rounding())
+        return ap_risk_refuse(r, APPULSE_UNSUPPORTED, NULL);
+    const char *fault = ap_geometry_fault(conjunction, options->model == AP_MODEL_SHORT);
+    if (fault) {
+        r->advice = ap_geometry_fault(conjunction, false) ? NULL : "use --model long";
+        return ap_risk_refuse(r, APPULSE_BAD_INPUT, fault);
+    }
+    const assessment a = {conjunction,
+                          told,
+                          options,
+                          {ap_covariance_is_unusable(&conjunction->objects[0]),
+                           ap_covariance_is_unusable(&conjunction->objects[1])},
+                          r};
+    r->correlated = options->correlated && told && told->has_density && !any_unusable(&a);
+    if (compare_miss(&a) != APPULSE_OK ||
+        (ap_follows_orbits(options) ? follow_orbits : use_axes)(&a) != APPULSE_OK)
+        return r->status;
+    if (!any_unusable(&a))
+        choose_risk(options, r);
+    else if (assume_the_worst(&a) != APPULSE_OK)
+        return r->status;
+    if (options->correlated && !r->correlated)
+        r->warnings |= AP_WARN_NO_DENSITY_TERMS;
+    if (told && (ap_doubt_sizes(conjunction, told, options, r) || told->unsound_frame))
+        withhold_verdict(r);
+    r->verdict = ap_verdict_on(&r->risk, options->threshold);
+    return APPULSE_OK;
+}
+
+/* Warns when the density terms, which were not asked for, would give another verdict. A Monte Carlo takes too
+ * long to repeat, so the long model stands in for it on both sides. */
+static appulse_status try_correlation(const appulse_conjunction *conjunction, const ap_circumstances *told,
+                                      const ap_risk_options *options, ap_risk *r) {
+    ap_risk_options other = {.model = options->model == AP_MODEL_MC ? AP_MODEL_LONG : options->model,
+                             .check = ap_plane_failed(r),
+                             .threshold = options->threshold,
+                             .pc = {.region = options->pc.region, .simd = options->pc.simd},
+                             .motion = options->motion};
+    ap_risk without = *r, with;
+    appulse_status status =
+        options->model == AP_MODEL_MC ? assess(conjunction, told, &other, &without) : APPULSE_OK;
+    other.correlated = true;
+    if (status == APPULSE_OK)
+        status = assess(conjunction, told, &other, &with);
+    if (status == APPULSE_OK && with.correlated && with.verdict != without.verdict)
+        r->warnings |= AP_WARN_DENSITY_MATTERS;
+    return status == APPULSE_CANCELLED || status == APPULSE_NO_MEMORY ? ap_risk_refuse(r, status, NULL)
+                                                                      : APPULSE_OK;
 }
 
 appulse_status ap_risk_of(const appulse_conjunction *conjunction, const ap_circumstances *circumstances,
                           const ap_risk_options *options, ap_risk *risk) {
-    ap_circumstances told = circumstances ? *circumstances : (ap_circumstances){NAN, true};
-    bool knows_gravity = told.about_earth || options->motion.mu > 0;
-    *risk = (ap_risk){.status = APPULSE_OK};
-    if (find_axes(conjunction, options, risk) == APPULSE_OK &&
-        compare_miss(conjunction, told.stated_miss, risk) == APPULSE_OK &&
-        (ap_follows_orbits(options) ? follow_orbits : use_axes)(conjunction, knows_gravity, options, risk) ==
-            APPULSE_OK)
-        decide(options, risk);
-    return risk->status;
+    if (assess(conjunction, circumstances, options, risk) != APPULSE_OK || !circumstances)
+        return risk->status;
+    if (ap_contradicts_stated_pc(conjunction, circumstances, options, risk))
+        risk->warnings |= AP_WARN_STATED_PC;
+    bool may_change = circumstances->has_density && !options->correlated && options->threshold > 0;
+    return may_change ? try_correlation(conjunction, circumstances, options, risk) : APPULSE_OK;
 }

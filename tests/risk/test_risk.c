@@ -58,9 +58,12 @@ static void heeds_what_the_message_says(void **state) {
     appulse_conjunction c = compact();
     const ap_risk_options checked = {.check = true};
     ap_risk r;
-    assert_int_equal(ap_risk_of(&c, &(ap_circumstances){1e6, true}, &checked, &r), APPULSE_OK);
+    ap_circumstances told = {
+        .written = ap_written_from(&c), .about_earth = true, .stated_miss = 1e6, .stated_pc = NAN};
+    assert_int_equal(ap_risk_of(&c, &told, &checked, &r), APPULSE_OK);
     assert_int_equal(r.warnings, AP_WARN_MISS_MISMATCH);
-    assert_int_equal(ap_risk_of(&c, &(ap_circumstances){NAN, false}, &checked, &r), APPULSE_OK);
+    told.about_earth = false, told.stated_miss = NAN;
+    assert_int_equal(ap_risk_of(&c, &told, &checked, &r), APPULSE_OK);
     assert_true(r.warnings == APPULSE_WARN_SHORT_MODEL_UNCHECKED && r.unchecked);
     for (int k = 0; k < 3; k++)
         c.objects[1].velocity[k] = c.objects[0].velocity[k];
@@ -88,7 +91,7 @@ static void axes_give_what_their_conjunction_does(void **state) {
         appulse_conjunction c = draw_any_conjunction(&seed, (regime)(i % REGIMES));
         options.model = i % 3 ? AP_MODEL_SHORT : AP_MODEL_INSTANT;
         whole[i] = risk_of(&c, options);
-        axes[i] = (ap_risk){.is_ball = whole[i].is_ball, .numbers = whole[i].numbers};
+        axes[i] = (ap_risk){.axes = whole[i].axes};
     }
     ap_risk_of_axes(COUNT, axes, &options);
     for (int i = 0; i < COUNT; i++) {

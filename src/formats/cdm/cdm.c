@@ -6,16 +6,19 @@
 #include "formats/cdm/fields.h"
 #include "formats/text/ascii.h"
 #include "orbit/frames.h"
+#include "risk/warnings.h"
 
 typedef struct {
     ap_text *text;
-    double hbr;
+    ap_rounded hbr;
     void (*take)(void *context, const ap_cdm *message);
     void *context;
     bool rows; /* the input is CSV, where a full count of cells shows that a record is whole */
     long records;
     ap_cdm_fields fields;
 } reader;
+
+#define LARGEST_SHIFT 1e30 /* in m or m/s: a density term beyond this would overflow a covariance */
 
 static const char *const object_names[] = {"OBJECT1 ", "OBJECT2 "};
 
@@ -71,17 +74,20 @@ static void warn_of_doubts(reader *r) {
         for (int i = CDM_VELOCITY_ROWS; i < CDM_RADII; i++)
             if (!report_flaw(r, ap_text_warn, object_names[k], ap_cdm_key(i), ap_cdm_unit(i), &numbers[i]))
                 break;
+        for (int i = 0; i < CDM_DENSITY_NUMBERS; i++)
+            if (!report_flaw(r, ap_text_warn, object_names[k], ap_cdm_density_key(i), ap_cdm_density_unit(i),
+                             &fields->objects[k].density[i]))
+                break;
     }
 }
 
 /* The value in metres and seconds; NaN when it is absent or flawed. */
-static double value_of(const ap_cdm_number *number, double usual_unit) {
-    return number->given && number->flaw == CDM_SOUND
-               ? number->value * (number->unit != 0 ? number->unit : usual_unit)
-               : NAN;
+static double value_of(const ap_cdm_number *number) {
+    return ap_cdm_is_sound(number) ? number->value * (number->unit != 0 ? number->unit : 1) : NAN;
 }
 
-static bool read_object(reader *r, int index, appulse_object *out) {
+/* Leaves the doubles of the state to make_inertial. */
+static bool read_object(reader *r, int index, ap_cdm *message) {
     const ap_cdm_object *object = &r->fields.objects[index];
     if (!object->line) {
         ap_text_refuse(r->text, r->fields.message.line, "missing-field", "OBJECT",
@@ -99,13 +105,39 @@ static bool read_object(reader *r, int index, appulse_object *out) {
             return false;
         }
     }
+    ap_written_object *written = &message->told.written.objects[index];
     for (int i = 0; i < 3; i++) {
-        out->position[i] = value_of(&object->numbers[CDM_STATE + i], 1e3);
-        out->velocity[i] = value_of(&object->numbers[CDM_STATE + 3 + i], 1e3);
+        written->position.at[i] = ap_cdm_exact(&object->numbers[CDM_STATE + i], 1e3);
+        written->velocity.at[i] = ap_cdm_exact(&object->numbers[CDM_STATE + 3 + i], 1e3);
     }
-    for (int row = 0, i = CDM_COVARIANCE; row < 6; row++)
-        for (int column = 0; column <= row; column++)
-            out->covariance[row][column] = out->covariance[column][row] = value_of(&object->numbers[i++], 1);
+    double(*covariance)[6] = message->conjunction.objects[index].covariance;
+    const ap_cdm_number *entry = &object->numbers[CDM_COVARIANCE];
+    for (int row = 0; row < 6; row++) {
+        for (int column = 0; column <= row; column++, entry++) {
+            covariance[row][column] = covariance[column][row] = value_of(entry);
+            if (row < 3)
+                written->covariance[row].at[column] = written->covariance[column].at[row] = entry->exact;
+        }
+    }
+    message->told.states_units[index] = object->numbers[CDM_COVARIANCE].unit != 0;
+    if (ap_same(object->method.text, "DEFAULT"))
+        message->told.warnings |= AP_WARN_COVARIANCE_DEFAULT;
+    return true;
+}
+
+/* The position's terms are needed, and the velocity's are used if all are there. */
+static bool read_density(const ap_cdm_number *numbers, ap_bounded_vec3 *position_shift, double shift[6]) {
+    const ap_cdm_number *error = &numbers[CDM_FORECAST_ERROR], *sensitivity = &numbers[CDM_SENSITIVITY];
+    bool known[2] = {ap_cdm_is_sound(error) && error->value >= 0, true};
+    for (int i = 0; i < 6; i++)
+        known[i / 3] = known[i / 3] && ap_cdm_is_sound(&sensitivity[i]) &&
+                       fabs(error->value * sensitivity[i].value) < LARGEST_SHIFT;
+    if (!known[0])
+        return false;
+    for (int i = 0; i < 6; i++)
+        shift[i] = known[i / 3] ? error->value * sensitivity[i].value : NAN;
+    for (int i = 0; i < 3; i++)
+        position_shift->at[i] = bounded_mul(error->exact, sensitivity[i].exact);
     return true;
 }
 
@@ -153,7 +185,7 @@ static frame_kind read_frame(reader *r, int index) {
 }
 
 static const char *centre_of(const ap_cdm_object *object) {
-    return object->centre.line ? object->centre.text : "EARTH";
+    return object->centre.line ? object->centre.text : ap_same(object->frame.text, "MCI") ? "MARS" : "EARTH";
 }
 
 static bool make_inertial(reader *r, ap_cdm *message) {
@@ -172,22 +204,27 @@ static bool make_inertial(reader *r, ap_cdm *message) {
             objects[0].frame.text, centre_of(&objects[0]), objects[1].frame.text, centre_of(&objects[1]));
         return false;
     }
-    message->about_earth = ap_same(centre_of(&objects[0]), "EARTH");
+    ap_circumstances *told = &message->told;
+    bool mars_frame = ap_same(objects[0].frame.text, "MCI");
+    told->about_earth = ap_same(centre_of(&objects[0]), "EARTH");
+    told->unsound_frame = told->about_earth ? mars_frame : kinds[0] == EARTH_FIXED;
+    told->warnings |= mars_frame || !told->about_earth ? AP_WARN_NOT_EARTH : 0U;
     for (int i = 0; i < 2; i++) {
-        appulse_object *object = &message->conjunction.objects[i];
-        vec3 position = vec3_load(object->position), velocity = vec3_load(object->velocity);
+        ap_written_object *object = &told->written.objects[i];
         if (kinds[i] == EARTH_FIXED)
-            vec3_store(object->velocity, ap_inertial_velocity(position, velocity));
+            object->velocity = ap_inertial_velocity(&object->position, &object->velocity);
         if (kinds[i] == GCRF && kinds[1 - i] == EME2000) {
-            vec3_store(object->position, ap_gcrf_to_eme2000(position));
-            vec3_store(object->velocity, ap_gcrf_to_eme2000(velocity));
+            object->position = ap_gcrf_to_eme2000(&object->position);
+            object->velocity = ap_gcrf_to_eme2000(&object->velocity);
         }
+        ap_bounded_store(message->conjunction.objects[i].position, &object->position);
+        ap_bounded_store(message->conjunction.objects[i].velocity, &object->velocity);
     }
     return true;
 }
 
-/* A radius in metres: 0 when it is absent or zero, which Space-Track writes for "not set"; NaN after a
- * refusal. */
+/* Adds a radius to the message's, and returns it as written: 0 when it is absent or zero, which Space-Track
+ * writes for "not set"; NaN after a refusal. */
 static double read_radius(reader *r, const char *owner, const char *key, const ap_cdm_number *number) {
     if (!number->given && number->cut_off)
         ap_text_warn_cut_off(r->text, number->line, key);
@@ -195,8 +232,11 @@ static double read_radius(reader *r, const char *owner, const char *key, const a
         return 0;
     if (!check_flaw(r, owner, key, "m", number))
         return NAN;
+    bounded *sum = &r->fields.message.told.written.hbr;
+    if (number->value > 0)
+        *sum = bounded_add(*sum, ap_cdm_exact(number, 1));
     if (number->value >= 0)
-        return value_of(number, 1);
+        return number->value;
     ap_text_refuse(r->text, number->line, "bad-value", key, "%s%s is negative", owner, key);
     return NAN;
 }
@@ -218,7 +258,6 @@ static bool sum_object_radii(reader *r, ap_cdm *message) {
                            k + 1);
         if (!(radius > 0))
             return false;
-        message->conjunction.hbr += radius;
     }
     bool alike = used[0] == used[1];
     snprintf(message->hbr_source, sizeof message->hbr_source, "%s%s%s", used[0], alike ? "" : "+",
@@ -227,12 +266,41 @@ static bool sum_object_radii(reader *r, ap_cdm *message) {
 }
 
 static bool find_radius(reader *r, ap_cdm *message) {
-    bool given = !isnan(r->hbr);
-    message->conjunction.hbr = given ? r->hbr : read_radius(r, "", "COMMENT HBR", &r->fields.combined_radius);
-    if (!given && message->conjunction.hbr == 0)
-        return sum_object_radii(r, message);
-    ap_copy_text(message->hbr_source, sizeof message->hbr_source, given ? "option" : "comment-hbr");
-    return !isnan(message->conjunction.hbr);
+    ap_circumstances *told = &message->told;
+    told->own_radius = isnan(r->hbr.value);
+    double combined = r->hbr.value;
+    if (told->own_radius)
+        combined = read_radius(r, "", "COMMENT HBR", &r->fields.combined_radius);
+    else
+        told->written.hbr =
+            (bounded){wide_from(combined), r->hbr.error > 0 ? bounded_raise(r->hbr.error * combined) : 0};
+    ap_copy_text(message->hbr_source, sizeof message->hbr_source,
+                 told->own_radius ? "comment-hbr" : "option");
+    if (isnan(combined) || (told->own_radius && combined == 0 && !sum_object_radii(r, message)))
+        return false;
+    message->conjunction.hbr = bounded_double(told->written.hbr);
+    return true;
+}
+
+static bool names_a_maximum(const char *method) {
+    for (; *method; method++)
+        if (ap_after(method, "MAX"))
+            return true;
+    return false;
+}
+
+/* What the message says that is not needed for a probability. */
+static void read_the_rest(const ap_cdm_fields *fields, ap_cdm *message) {
+    ap_circumstances *told = &message->told;
+    told->has_density = true;
+    for (int k = 0; k < 2; k++)
+        told->has_density = told->has_density &&
+                            read_density(fields->objects[k].density, &told->written.objects[k].density_shift,
+                                         told->density.shift[k]);
+    told->stated_miss = value_of(&fields->miss);
+    if (!ap_parse_number(message->stated_pc, &told->stated_pc) || told->stated_pc < 0)
+        told->stated_pc = NAN;
+    told->stated_is_maximum = names_a_maximum(message->stated_method);
 }
 
 static void on_pair(void *context, const ap_pair *pair) {
@@ -242,22 +310,21 @@ static void on_pair(void *context, const ap_pair *pair) {
 static void on_end(void *context, bool sound) {
     reader *r = context;
     ap_cdm *message = &r->fields.message;
-    appulse_object *objects = message->conjunction.objects;
     r->records++;
     sound = sound && !ap_text_stopped(r->text);
     if (sound && r->fields.stray_line) {
         ap_text_refuse(r->text, r->fields.stray_line, "bad-value", "OBJECT",
                        "OBJECT must be OBJECT1 or OBJECT2, each once in a message");
-    } else if (sound && read_object(r, 0, &objects[0]) && read_object(r, 1, &objects[1]) &&
+    } else if (sound && read_object(r, 0, message) && read_object(r, 1, message) &&
                make_inertial(r, message) && find_radius(r, message)) {
-        message->stated_miss = value_of(&r->fields.miss, 1);
+        read_the_rest(&r->fields, message);
         warn_of_doubts(r);
         r->take(r->context, message);
     }
     ap_cdm_fields_clear(&r->fields);
 }
 
-void ap_cdm_read(ap_text *text, ap_kv_syntax syntax, double hbr,
+void ap_cdm_read(ap_text *text, ap_kv_syntax syntax, ap_rounded hbr,
                  void (*take)(void *context, const ap_cdm *message), void *context) {
     reader r = {.text = text, .hbr = hbr, .take = take, .context = context, .rows = syntax == AP_KV_CSV};
     ap_cdm_fields_clear(&r.fields);

@@ -4,13 +4,14 @@
 
 #include "formats/cdm/record.h"
 #include "formats/records/kv.h"
+#include "formats/text/number.h"
 
 /** A column that marks a CSV file as holding messages, for ap_kv_detect. */
 #define AP_CDM_TELLTALE "SAT1_X"
 
 /** Hands each message to `take`, and refuses those that lack something Pc needs, or leave it in doubt.
  *  `hbr` is a radius to use in place of the messages' own, or NaN. */
-void ap_cdm_read(ap_text *text, ap_kv_syntax syntax, double hbr,
+void ap_cdm_read(ap_text *text, ap_kv_syntax syntax, ap_rounded hbr,
                  void (*take)(void *context, const ap_cdm *message), void *context);
 
 #endif

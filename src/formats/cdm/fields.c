@@ -64,6 +64,43 @@ static const unit *unit_of(int number) {
 const char *ap_cdm_key(int number) { return keys[number]; }
 const char *ap_cdm_unit(int number) { return unit_of(number)->name; }
 
+/* Each density term as a keyword of version 2, after COMMENT_DCP_ or COMMENT_ in Space-Track's keys, and in
+ * the words of a comment. */
+static const struct {
+    const char *key, *words;
+    int first, count;
+    unit expected;
+} density_terms[] = {{"DENSITY_FORECAST_UNCERTAINTY",
+                      "DCP Density Forecast Uncertainty",
+                      CDM_FORECAST_ERROR,
+                      1,
+                      {"", 0, 0, 1, true}},
+                     {"DCP_SENSITIVITY_VECTOR_POSITION",
+                      "DCP Sensitivity Vector RTN Pos",
+                      CDM_SENSITIVITY,
+                      3,
+                      {"m", 1, 0, 1, true}},
+                     {"DCP_SENSITIVITY_VECTOR_VELOCITY",
+                      "DCP Sensitivity Vector RTN Vel",
+                      CDM_SENSITIVITY + 3,
+                      3,
+                      {"m/s", 1, 1, 1, true}}};
+
+enum { DENSITY_TERMS = sizeof density_terms / sizeof *density_terms };
+
+const char *ap_cdm_density_key(int number) { return density_terms[(number + 2) / 3].words; }
+const char *ap_cdm_density_unit(int number) { return density_terms[(number + 2) / 3].expected.name; }
+
+bounded ap_cdm_exact(const ap_cdm_number *number, double usual_unit) {
+    double size = number->unit != 0 ? number->unit : usual_unit;
+    if (size == 1)
+        return number->exact;
+    /* Every unit of length is a whole number of tenths of a millimetre. */
+    return bounded_mul(number->exact, size == floor(size)
+                                          ? bounded_from(size)
+                                          : bounded_div(bounded_from(round(1e4 * size)), bounded_from(1e4)));
+}
+
 void ap_cdm_fields_clear(ap_cdm_fields *fields) {
     memset(fields, 0, sizeof *fields);
     fields->current = -1;
@@ -91,11 +128,18 @@ static void set_unit(ap_cdm_number *number, const unit *expected, const char *na
     number->unit = size;
 }
 
+/* Whether two decimals are proved not to be the same. */
+static bool differ(bounded a, bounded b) {
+    bounded gap = bounded_sub(a, b);
+    return bounded_double(a) != bounded_double(b) || fabs(bounded_double(gap)) > 2 * gap.error;
+}
+
 static void set_number(ap_cdm_number *number, const unit *expected, const ap_pair *pair) {
     if (number->line == 0)
         number->line = pair->line;
     double value = NAN;
-    const char *rest = pair->mark ? ap_scan_number(pair->value, pair->mark, &value) : NULL;
+    bounded exact = bounded_from(0);
+    const char *rest = pair->mark ? ap_scan_bounded(pair->value, pair->mark, &value, &exact) : NULL;
     number->cut_off = pair->cut_off && !strchr(pair->value, ']');
     if (!rest && ap_is_absent(pair->value))
         return;
@@ -103,7 +147,7 @@ static void set_number(ap_cdm_number *number, const unit *expected, const ap_pai
     ap_copy_text(trailer, sizeof trailer, rest ? ap_skip_space(rest) : "");
     if (!rest || (*trailer && *trailer != '[' && !ap_is_letter(*trailer)))
         mark_flaw(number, CDM_NOT_A_NUMBER, pair->line, pair->value);
-    else if (number->given && number->value != value)
+    else if (number->given && differ(number->exact, exact))
         mark_flaw(number, CDM_REPEATED, pair->line, pair->value);
     double earlier_unit = number->unit != 0 ? number->unit : expected->size;
     if (number->given)
@@ -114,6 +158,7 @@ static void set_number(ap_cdm_number *number, const unit *expected, const ap_pai
     if (number->given && (number->unit != 0 ? number->unit : expected->size) != earlier_unit)
         mark_flaw(number, CDM_REPEATED, pair->line, pair->value);
     number->value = value;
+    number->exact = exact;
     number->given = true;
 }
 
@@ -195,8 +240,44 @@ static const char *value_after(const char *comment, const char *name) {
     return *rest == '=' || *rest == ':' ? ap_skip_space(rest + 1) : ap_is_digit(*rest) ? rest : NULL;
 }
 
+/* A term's numbers are set apart by spaces, and its unit follows the last. */
+static void set_density_term(ap_cdm_object *object, int term, const ap_pair *pair) {
+    ap_cdm_number *numbers = object->density + density_terms[term].first;
+    ap_pair part = *pair;
+    if (ap_is_absent(pair->value))
+        return;
+    for (int i = 0; i < density_terms[term].count; i++) {
+        char word[AP_CDM_TEXT];
+        size_t length = i + 1 < density_terms[term].count ? strcspn(part.value, " \t") : strlen(part.value);
+        const char *rest = ap_skip_space(part.value + length);
+        if (length == 0 || length >= sizeof word) {
+            mark_flaw(&numbers[i], CDM_NOT_A_NUMBER, pair->line, pair->value);
+            return;
+        }
+        ap_copy_text(word, length + 1, part.value);
+        part.value = word;
+        set_number(&numbers[i], &density_terms[term].expected, &part);
+        part.value = rest;
+    }
+}
+
+static void add_density_comment(ap_cdm_object *object, const char *key_name, const ap_pair *pair) {
+    for (int term = 0; term < DENSITY_TERMS; term++) {
+        const char *key = density_terms[term].key, *short_name = ap_after(key_name, "DCP_");
+        ap_pair inner = *pair;
+        inner.value = value_after(pair->value, density_terms[term].words);
+        if (!inner.value && (ap_same(key_name, key) || (short_name && ap_same(short_name, key))))
+            inner.value = pair->value;
+        inner.mark = '.';
+        if (inner.value)
+            set_density_term(object, term, &inner);
+    }
+}
+
 /* `key_name` is what follows COMMENT_ in a Space-Track key, whose value may or may not repeat it. */
 static void add_comment(ap_cdm_fields *fields, int object, const char *key_name, const ap_pair *pair) {
+    if (object >= 0)
+        add_density_comment(&fields->objects[object], key_name, pair);
     for (int number = CDM_RADII; number < CDM_NUMBERS; number++) {
         ap_pair inner = *pair;
         inner.value = value_after(pair->value, keys[number]);
@@ -240,8 +321,13 @@ static void add_object_field(ap_cdm_fields *fields, int index, const char *key, 
         if (key[0] == keys[i][0] && (key[1] == keys[i][1] || !keys[i][1]) &&
             add_if_named(&object->numbers[i], unit_of(i), keys[i], key, pair))
             return;
+    for (int term = 0; key[0] == 'D' && term < DENSITY_TERMS; term++)
+        if (strcmp(key, density_terms[term].key) == 0)
+            set_density_term(object, term, pair);
     if (strcmp(key, "REF_FRAME") == 0)
         set_word(&object->frame, pair);
+    else if (strcmp(key, "COVARIANCE_METHOD") == 0 && !ap_same(object->method.text, "DEFAULT"))
+        set_word(&object->method, pair);
     else if (key[0] != 'O')
         return;
     else if (strcmp(key, "ORBIT_CENTER") == 0)

@@ -13,6 +13,7 @@ typedef struct {
     bool given, cut_off;
     ap_cdm_flaw flaw;
     double value, unit;
+    bounded exact;  /* what `value` rounds */
     char quote[32]; /* the text at fault */
 } ap_cdm_number;
 
@@ -23,14 +24,17 @@ typedef struct {
 } ap_cdm_word;
 
 /** An object's numbers: the state, the covariance's lower triangle by rows, then the three ways to give
- *  its own radius, in order of preference.
- */
+ *  its own radius, in order of preference. */
 enum { CDM_STATE = 0, CDM_COVARIANCE = 6, CDM_VELOCITY_ROWS = 12, CDM_RADII = 27, CDM_NUMBERS = 30 };
+
+/** The density terms: the forecast's relative error, and the change of position and of velocity along R, T
+ * and N for a relative error of 1. */
+enum { CDM_FORECAST_ERROR = 0, CDM_SENSITIVITY = 1, CDM_DENSITY_NUMBERS = 7 };
 
 typedef struct {
     long line;
-    ap_cdm_word frame, centre;
-    ap_cdm_number numbers[CDM_NUMBERS];
+    ap_cdm_word frame, centre, method;
+    ap_cdm_number numbers[CDM_NUMBERS], density[CDM_DENSITY_NUMBERS];
 } ap_cdm_object;
 
 /** A field that Pc does not need, and that cannot be taken as it stands. */
@@ -60,5 +64,16 @@ void ap_cdm_fields_add(ap_cdm_fields *fields, const ap_pair *pair);
 /** The key of an object's number, and the unit that the standard gives it. */
 const char *ap_cdm_key(int number);
 const char *ap_cdm_unit(int number);
+
+/** The same for the density terms. */
+const char *ap_cdm_density_key(int number);
+const char *ap_cdm_density_unit(int number);
+
+/** The number in metres and seconds, where `usual_unit` is the size of the unit that goes without saying. */
+bounded ap_cdm_exact(const ap_cdm_number *number, double usual_unit);
+
+static inline bool ap_cdm_is_sound(const ap_cdm_number *number) {
+    return number->given && number->flaw == CDM_SOUND;
+}
 
 #endif

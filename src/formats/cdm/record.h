@@ -2,9 +2,8 @@
 #ifndef AP_FORMATS_CDM_RECORD_H
 #define AP_FORMATS_CDM_RECORD_H
 
-#include <appulse/risk.h>
-
 #include "orbit/time.h"
+#include "risk/assessed.h"
 
 enum { AP_CDM_TEXT = 160, AP_CDM_WORD = 48 };
 
@@ -15,10 +14,9 @@ typedef struct {
     char designators[2][AP_CDM_TEXT], names[2][AP_CDM_TEXT];
     bool has_tca, has_creation_date;
     ap_time tca, creation_date;
-    bool about_earth;
     appulse_conjunction conjunction; /* made inertial */
+    ap_circumstances told;
     char hbr_source[AP_CDM_WORD];
-    double stated_miss;
     char stated_pc[AP_CDM_WORD], stated_method[AP_CDM_WORD]; /* as written */
 } ap_cdm;
 

@@ -261,12 +261,13 @@ char ap_table_decimal_mark(ap_table *table, int column) {
     return mark;
 }
 
-static ap_fault read_number(const ap_table *table, int column, double *value) {
+/* `error` may be NULL. */
+static ap_fault read_number(const ap_table *table, int column, double *value, double *error) {
     const char *cell = ap_table_text(table, column);
     char mark = ap_csv_decimal_mark(table->csv, cell);
     if (!mark)
         return doubtful_mark;
-    const char *rest = ap_scan_number(cell, mark, value);
+    const char *rest = error ? ap_scan_rounded(cell, mark, value, error) : ap_scan_number(cell, mark, value);
     if (!rest)
         return *cell ? not_a_double : (ap_fault){"missing-field", "is empty"};
     double factor = table->factor[column];
@@ -283,12 +284,19 @@ static ap_fault read_number(const ap_table *table, int column, double *value) {
     }
     double converted = *value * factor;
     bool lost = converted - converted != 0 || (converted == 0 && *value != 0);
+    /* Both units and their ratio are rounded, and then the product. No two units have the same double. */
+    if (error && factor != 1 && *value != 0)
+        *error = (*error + 3 * UNIT_ROUNDOFF + ap_rounding_error(converted)) * (1 + 0x1p-40 + *error);
     *value = converted;
     return lost ? not_a_double : AP_NO_FAULT;
 }
 
 bool ap_table_number(ap_table *table, int column, double *value) {
-    ap_fault fault = read_number(table, column, value);
+    return ap_table_rounded(table, column, value, NULL);
+}
+
+bool ap_table_rounded(ap_table *table, int column, double *value, double *error) {
+    ap_fault fault = read_number(table, column, value, error);
     if (fault.cause)
         ap_table_refuse_as(table, column, fault);
     return !fault.cause;

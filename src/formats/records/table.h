@@ -55,6 +55,9 @@ char ap_table_decimal_mark(ap_table *table, int column);
 /** Reads a finite number. False after a refusal. */
 bool ap_table_number(ap_table *table, int column, double *value);
 
+/** The same for a length, which as it is written lies within `error` times |value| of `value`. */
+bool ap_table_rounded(ap_table *table, int column, double *value, double *error);
+
 /** Refuses the row for a cell, as a "bad-value": ap_table_refuse(table, E, "must be below 1"). */
 void ap_table_refuse(ap_table *table, int column, const char *cause);
 

@@ -2,7 +2,15 @@
 #ifndef AP_FORMATS_TEXT_NUMBER_H
 #define AP_FORMATS_TEXT_NUMBER_H
 
+#include <float.h>
 #include <stdbool.h>
+
+#include "arith/bounded.h"
+
+/** A double that stands for a written number, which lies within `error` times |value| of it. */
+typedef struct {
+    double value, error;
+} ap_rounded;
 
 /** Reads the number at the start of `text`, after any spaces, and returns what follows it.
  *
@@ -10,6 +18,17 @@
  *  NULL for anything else, NaN and infinity included, and for a number that a double cannot hold.
  */
 const char *ap_scan_number(const char *text, char mark, double *value);
+
+/** The same, with a bound on what the rounding lost: the decimal is within `error` times |value| of it. */
+const char *ap_scan_rounded(const char *text, char mark, double *value, double *error);
+
+/** The same, and also the decimal to about 29 digits. */
+const char *ap_scan_bounded(const char *text, char mark, double *value, bounded *exact);
+
+/** The most that can have been lost, relative to x, when a number other than zero was rounded to it. */
+static inline double ap_rounding_error(double x) {
+    return fabs(x) >= DBL_MIN ? UNIT_ROUNDOFF : x == 0 ? INFINITY : DBL_TRUE_MIN / fabs(x);
+}
 
 /** Whether `text` is one number and nothing else but spaces. */
 bool ap_parse_number(const char *text, double *value);

@@ -4,9 +4,13 @@
 #include "jobs/kinds.h"
 
 static void assess_numbers(ap_assess_run *run, const ap_assess_options *options) {
-    ap_risk risk = {.is_ball = options->dimension == 3, .numbers = options->numbers};
-    risk.numbers.hbr = ap_amount_in(run->job, "--hbr", run->hbr, 1);
-    run->plan.any_balls = risk.is_ball;
+    const ap_rounded *s = options->sigma, *m = options->miss, hbr = ap_assess_radius(run, 1);
+    const appulse_ball numbers = {s[0].value, s[1].value, s[2].value, m[0].value,
+                                  m[1].value, m[2].value, hbr.value};
+    const appulse_ball errors = {s[0].error, s[1].error, s[2].error, m[0].error,
+                                 m[1].error, m[2].error, hbr.error};
+    ap_risk risk = {.axes = {options->dimension == 3, numbers, ap_slack_of_roundings(&numbers, &errors)}};
+    run->plan.any_balls = risk.axes.is_ball;
     ap_assess_start(run);
     ap_assess_axes(run, 1, &risk, &(ap_assessment){.id = "1", .risk = &risk});
     ap_assess_finish(run);

@@ -25,7 +25,7 @@ typedef struct {
 ap_assessment ap_assessment_copy(ap_job *job, const ap_assessment *assessment);
 void ap_assessment_free(ap_assessment *copy);
 
-/** Whether a risk of this run can be other than proved. */
+/** Whether this run has the columns of the long-encounter models. */
 static inline bool ap_may_estimate(const ap_assess_plan *plan) {
     return ap_follows_orbits(&plan->options) || (plan->options.check && plan->any_messages);
 }

@@ -1,7 +1,5 @@
 #include "jobs/assess/columns.h"
 
-#include "risk/warnings.h"
-
 enum { DIGITS = 6, ESTIMATE_DIGITS = 4, ERROR_DIGITS = 2, BOUND_DIGITS = 3, CODES_SIZE = 1024 };
 
 // clang-format off
@@ -9,7 +7,8 @@ enum {
     ID, PC, PC_LO, PC_HI, BOUNDS, PC_LONG, PC_LONG_ERROR, VERDICT, VERDICT_BASIS, PC_ERROR, ENTRIES, PEAK,
     HITS, TRIALS, CONFIDENCE, START, END, TERMS, TAIL_BOUND, LINEAR_BOUND, FULL_BOUND, PC_MAX, SIGMA_SCALE,
     BY_SIGMA_X, BY_SIGMA_Y, BY_X, BY_Y, BY_HBR, BY_SIGMA_Z, BY_Z, ID1, ID2, TCA, MISS, SPEED, NAME1, NAME2,
-    STATED_PC, SOURCE_FILE, HBR_SOURCE, HBR, SIGMA_X, SIGMA_Y, X, Y, SIGMA_Z, Z, EVENTS, WARNINGS, COLUMNS
+    STATED_PC, SOURCE_FILE, HBR_SOURCE, HBR, SIGMA_X, SIGMA_Y, X, Y, SIGMA_Z, Z, EVENTS, WARNINGS,
+    RISK, RISK_BASIS, PC_MAX_HI, COLUMNS
 };
 // clang-format on
 
@@ -21,13 +20,13 @@ static const ap_result_column columns[COLUMNS] = {
     [PC] = {AP_PROBABILITY_COLUMN("pc", "the probability of collision, by the model that was asked for")},
     [PC_LO] = {AP_PROBABILITY_COLUMN("pc_lo", "its lower bound")},
     [PC_HI] = {AP_PROBABILITY_COLUMN("pc_hi", "its upper bound")},
-    [BOUNDS] = {AP_TEXT_COLUMN("bounds", "whether they are proved, estimated or sampled")},
+    [BOUNDS] = {AP_TEXT_COLUMN("bounds", "whether they are proved, estimated, sampled or worst-case")},
     [PC_LONG] = {AP_NUMBER_COLUMN("pc_long", "", ESTIMATE_DIGITS,
-                                  "the estimate to act on, where the plane fails")},
+                                  "the long-encounter estimate, where the plane fails")},
     [PC_LONG_ERROR] = {AP_NUMBER_COLUMN("pc_long_error", "", ERROR_DIGITS, "an estimate of its error"),
                        .detail = true},
     [VERDICT] = {AP_TEXT_COLUMN("verdict", "above, below or undecided, against the threshold")},
-    [VERDICT_BASIS] = {AP_TEXT_COLUMN("verdict_basis", "whether that is proved, estimated or sampled")},
+    [VERDICT_BASIS] = {AP_TEXT_COLUMN("verdict_basis", "what that rests on, as in risk_basis")},
     [PC_ERROR] = {AP_NUMBER_COLUMN("pc_error", "", ERROR_DIGITS, "an estimate of the long model's error")},
     [ENTRIES] = {AP_NUMBER_COLUMN("entries", "", ESTIMATE_DIGITS,
                                   "the expected number of entries into the sphere"),
@@ -45,7 +44,7 @@ static const ap_result_column columns[COLUMNS] = {
     [LINEAR_BOUND] = {AP_NUMBER_COLUMN("linear_bound", "", BOUND_DIGITS,
                                        "its bound on rounding, to first order")},
     [FULL_BOUND] = {AP_NUMBER_COLUMN("full_bound", "", BOUND_DIGITS, "its whole bound on rounding")},
-    [PC_MAX] = {AP_PROBABILITY_COLUMN("pc_max", "the largest Pc over a scaling of the covariance")},
+    [PC_MAX] = {AP_PROBABILITY_COLUMN("pc_max", "the largest Pc found by scaling the covariance")},
     [SIGMA_SCALE] = {AP_NUMBER_COLUMN("sigma_scale", "", DIGITS, "the factor on the sigmas that gives it")},
     [BY_SIGMA_X] = {AP_NUMBER_COLUMN("dpc_dsigma_x", "", DIGITS, "the derivative of Pc by sigma_x")},
     [BY_SIGMA_Y] = {AP_NUMBER_COLUMN("dpc_dsigma_y", "", DIGITS, "the derivative of Pc by sigma_y")},
@@ -77,6 +76,10 @@ static const ap_result_column columns[COLUMNS] = {
     [Z] = {AP_NUMBER_COLUMN("z", "", DIGITS, "the miss along that axis"), .detail = true},
     [EVENTS] = {AP_INTEGER_COLUMN("events", "how many events the total combines")},
     [WARNINGS] = {AP_TEXT_COLUMN("warnings", "codes joined by ;")},
+    [RISK] = {AP_RISK_COLUMN("the probability of collision to act on")},
+    [RISK_BASIS] = {AP_RISK_BASIS_COLUMN},
+    [PC_MAX_HI] = {AP_PROBABILITY_COLUMN("pc_max_hi",
+                                         "a proved bound on Pc at every scaling of the covariance")},
 };
 
 void ap_case_columns(ap_results *results, const char *name, const ap_assess_plan *plan) {
@@ -100,7 +103,9 @@ void ap_case_columns(ap_results *results, const char *name, const ap_assess_plan
                   {BY_SIGMA_Z, BY_Z, o->gradient && plan->any_balls},
                   {ID1, Y, messages},
                   {SIGMA_Z, Z, messages && plan->any_balls},
-                  {WARNINGS, WARNINGS, true}};
+                  {WARNINGS, WARNINGS, true},
+                  {RISK, RISK_BASIS, messages},
+                  {PC_MAX_HI, PC_MAX_HI, o->maximum}};
     ap_results_init(results, name, columns, plan);
     for (size_t i = 0; i < sizeof groups / sizeof *groups; i++)
         if (groups[i].wanted)
@@ -109,16 +114,15 @@ void ap_case_columns(ap_results *results, const char *name, const ap_assess_plan
 
 static const char *codes_of(unsigned warnings, char codes[CODES_SIZE]) {
     codes[0] = '\0';
-    for (const ap_warning *w = ap_risk_warnings; warnings && w->bit; w++)
-        if (warnings & w->bit)
-            ap_add_code(codes, CODES_SIZE, w->code);
+    ap_add_risk_codes(codes, CODES_SIZE, warnings);
     return codes;
 }
 
 static void set_estimate(ap_cell *cells, const ap_risk_options *options, const ap_risk *r) {
     const appulse_long *e = &r->estimate;
     bool has_interval = e->start < e->end;
-    cells[BOUNDS] = cells[VERDICT_BASIS] = ap_text_cell(ap_basis_name(r->basis));
+    cells[BOUNDS] = ap_text_cell(ap_basis_name(options->model == AP_MODEL_MC ? AP_SAMPLED : AP_ESTIMATED));
+    cells[VERDICT_BASIS] = ap_text_cell(ap_basis_name(r->basis));
     cells[PC_LONG] = ap_number_cell(ap_plane_failed(r) ? e->pc : NAN);
     cells[PC_LONG_ERROR] = ap_number_cell(ap_plane_failed(r) ? e->error : NAN);
     cells[START] = ap_number_cell(has_interval ? e->start : NAN);
@@ -162,6 +166,8 @@ static void set_encounter(ap_cell *cells, const ap_assessment *a, char tca[AP_TI
     *tca = '\0';
     if (m->has_tca)
         ap_time_format(m->tca, tca);
+    cells[RISK] = ap_probability_cell(&r->risk);
+    cells[RISK_BASIS] = ap_text_cell(ap_basis_name(r->basis));
     cells[ID1] = ap_text_cell(m->designators[0]);
     cells[ID2] = ap_text_cell(m->designators[1]);
     cells[TCA] = ap_text_cell(tca);
@@ -172,13 +178,13 @@ static void set_encounter(ap_cell *cells, const ap_assessment *a, char tca[AP_TI
     cells[STATED_PC] = ap_text_cell(m->stated_pc);
     cells[SOURCE_FILE] = ap_text_cell(a->file);
     cells[HBR_SOURCE] = ap_text_cell(m->hbr_source);
-    cells[HBR] = ap_number_cell(r->numbers.hbr);
-    cells[SIGMA_X] = ap_number_cell(r->numbers.sigma_x);
-    cells[SIGMA_Y] = ap_number_cell(r->numbers.sigma_y);
-    cells[X] = ap_number_cell(r->numbers.x);
-    cells[Y] = ap_number_cell(r->numbers.y);
-    cells[SIGMA_Z] = ap_number_cell(r->is_ball ? r->numbers.sigma_z : NAN);
-    cells[Z] = ap_number_cell(r->is_ball ? r->numbers.z : NAN);
+    cells[HBR] = ap_number_cell(r->axes.numbers.hbr);
+    cells[SIGMA_X] = ap_number_cell(r->axes.numbers.sigma_x);
+    cells[SIGMA_Y] = ap_number_cell(r->axes.numbers.sigma_y);
+    cells[X] = ap_number_cell(r->axes.numbers.x);
+    cells[Y] = ap_number_cell(r->axes.numbers.y);
+    cells[SIGMA_Z] = ap_number_cell(r->axes.is_ball ? r->axes.numbers.sigma_z : NAN);
+    cells[Z] = ap_number_cell(r->axes.is_ball ? r->axes.numbers.z : NAN);
 }
 
 void ap_emit_case(ap_job *job, ap_results *results, const ap_assessment *a) {
@@ -198,6 +204,7 @@ void ap_emit_case(ap_job *job, ap_results *results, const ap_assessment *a) {
     if (plan->options.maximum) {
         cells[PC_MAX] = ap_probability_cell(&r->maximum.pc);
         cells[SIGMA_SCALE] = ap_number_cell(r->maximum.sigma_scale);
+        cells[PC_MAX_HI] = ap_scaled_cell(r->ceiling.mantissa.hi, r->ceiling.exponent, AP_UPWARD);
     }
     if (plan->options.gradient)
         set_gradient(cells, r);
@@ -212,7 +219,7 @@ void ap_total_columns(ap_results *results, const ap_assess_plan *plan) {
     ap_results_choose(results, ID, ap_may_estimate(plan) ? BOUNDS : PC_HI);
     if (plan->options.threshold > 0)
         ap_results_choose(results, VERDICT, VERDICT);
-    ap_results_choose(results, EVENTS, WARNINGS);
+    ap_results_choose(results, EVENTS, plan->any_messages ? RISK_BASIS : WARNINGS);
 }
 
 void ap_emit_total(ap_job *job, ap_results *results, const ap_total *total) {
@@ -220,7 +227,8 @@ void ap_emit_total(ap_job *job, ap_results *results, const ap_total *total) {
     char codes[CODES_SIZE];
     cells[ID] = ap_text_cell(total->id);
     ap_enclosure_cells(&cells[PC], total->pc);
-    cells[BOUNDS] = ap_text_cell(ap_basis_name(total->basis));
+    cells[RISK] = cells[PC];
+    cells[BOUNDS] = cells[RISK_BASIS] = ap_text_cell(ap_basis_name(total->basis));
     cells[VERDICT] = ap_text_cell(ap_verdict_name(total->verdict));
     cells[EVENTS] = ap_integer_cell(total->events);
     cells[WARNINGS] = ap_text_cell(codes_of(total->warnings, codes));

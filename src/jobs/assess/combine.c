@@ -115,7 +115,8 @@ static void emit_tally(ap_events *events, const char *id, tally *t) {
     const ap_risk_options *options = &events->plan->options;
     bool incomplete = events->job->refused;
     /* Several confidence intervals do not combine into an exact one. */
-    ap_basis basis = !(t->warnings & AP_WARN_NOT_PROVED)               ? AP_PROVED
+    ap_basis basis = t->warnings & AP_WARN_COVARIANCE_UNUSABLE         ? AP_WORST_CASE
+                     : !(t->warnings & AP_WARN_NOT_PROVED)             ? AP_PROVED
                      : options->model == AP_MODEL_MC && t->events == 1 ? AP_SAMPLED
                                                                        : AP_ESTIMATED;
     /* A refused message could move the total either way. */

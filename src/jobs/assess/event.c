@@ -59,5 +59,6 @@ bool ap_same_event(const ap_update *a, const ap_update *b) {
 
 bool ap_supersedes(const ap_update *a, const ap_update *b) {
     double later = ap_time_seconds(b->created, a->created);
-    return later > 0 || (later == 0 && ap_scaled_below(&b->pc, &a->pc));
+    return later > 0 || (later == 0 && wide_less(ap_scaled_part(&b->pc, b->pc.mantissa.hi),
+                                                 ap_scaled_part(&a->pc, a->pc.mantissa.hi)));
 }

@@ -25,7 +25,7 @@ int ap_update_order(const void *a, const void *b);
 /** Whether `next`, which follows `update` in that order, is of the same event. */
 bool ap_same_event(const ap_update *update, const ap_update *next);
 
-/** Of two made at the same time, the one with the higher probability counts. */
+/** Of two made at the same time, the one whose risk has the higher upper bound counts. */
 bool ap_supersedes(const ap_update *a, const ap_update *b);
 
 #endif

@@ -38,10 +38,8 @@ static void take_message(void *context, const ap_cdm *message) {
 }
 
 static void read_messages(reading *r, ap_text *text, ap_kv_syntax syntax) {
-    const ap_assess_run *run = r->run;
     r->file = ap_text_name(text);
-    ap_cdm_read(text, syntax, ap_amount_given(run->hbr) ? ap_amount_in(run->job, "--hbr", run->hbr, 1) : NAN,
-                take_message, r);
+    ap_cdm_read(text, syntax, ap_assess_radius(r->run, 1), take_message, r);
 }
 
 static void read_text(reading *r, ap_text *text) {

@@ -15,6 +15,7 @@ enum {
     COMBINE,
     REPORT,
     NO_CHECK,
+    DENSITY,
     INTERVAL,
     MU,
     TRIALS,
@@ -34,12 +35,15 @@ const ap_option ap_assess_option_list[] = {
     [METHOD] = {"--method", "auto|series|contour|serra",
                 "force a proved method, or run the published recurrence"},
     [REGION] = {"--region", "disc|square", "square: around the disc, as Space-Track's figures are"},
-    [THRESHOLD] = {"--threshold", "P", "say whether Pc is above P, below it, or undecided"},
+    [THRESHOLD] = {"--threshold", "P", "say whether the risk is above P, below it, or undecided"},
     [MAX] = {"--max", NULL, "add the largest Pc over a scaling of the covariance"},
     [GRADIENT] = {"--gradient", NULL, "add the derivatives of Pc with respect to the five numbers"},
     [COMBINE] = {"--combine", NULL, "give the Pc of a hit in any event, by the newest message of each"},
     [REPORT] = AP_REPORT_OPTION,
     [NO_CHECK] = {"--no-check", NULL, "do not check whether the plane model holds for each message"},
+    [DENSITY] =
+        {"--density-correlation", NULL,
+         "allow for the error in the air's density that both objects share,\nby the message's DCP terms"},
     [INTERVAL] = {"--interval", "T|START,END",
                   "seconds from TCA for long, mc and the check; T is each side\n(default: up to half a "
                   "revolution each side)"},
@@ -59,7 +63,9 @@ ap_assess_plan ap_assess_plan_of(const appulse_assess_job *given) {
         .model = model,
         .check = model == AP_MODEL_SHORT && !given->no_check,
         .serra = given->serra,
+        .correlated = given->density_correlation,
         .maximum = given->maximum,
+        .ceiling = given->maximum,
         .gradient = given->gradient,
         .threshold = given->threshold,
         .pc = {.method = given->method, .region = given->region, .simd = given->simd},
@@ -158,15 +164,17 @@ static void parse_numbers(ap_job *job, const ap_setting *given, size_t count, ap
                       "--model long and mc need a message's states and covariances, not --sigma and --miss");
     if (count > 0)
         ap_job_misuse(job, NULL, "give either input files or --sigma and --miss");
-    double sigma[3] = {1, 1, 1}, miss[3] = {0, 0, 0};
-    options->dimension = ap_setting_numbers(job, &given[SIGMA], AP_LENGTH, 1, 2, 3, sigma);
-    if (ap_setting_numbers(job, &given[MISS], AP_LENGTH, 1, 2, 3, miss) != options->dimension)
+    options->dimension = ap_setting_lengths(job, &given[SIGMA], 2, 3, options->sigma);
+    if (ap_setting_lengths(job, &given[MISS], 2, 3, options->miss) != options->dimension)
         ap_job_misuse(job, "--miss", "--sigma and --miss must have the same number of values");
-    if (!(sigma[0] > 0 && sigma[1] > 0 && sigma[2] > 0))
-        ap_job_misuse(job, "--sigma", "--sigma takes values above 0");
+    for (int i = 0; i < options->dimension; i++)
+        if (!(options->sigma[i].value > 0))
+            ap_job_misuse(job, "--sigma", "--sigma takes values above 0");
     if (!given[HBR].text)
         ap_job_misuse(job, "--hbr", "--hbr R is needed");
-    options->numbers = (appulse_ball){sigma[0], sigma[1], sigma[2], miss[0], miss[1], miss[2], NAN};
+    if (options->given.density_correlation)
+        ap_job_misuse(job, "--density-correlation",
+                      "--density-correlation needs messages, not --sigma and --miss");
 }
 
 void ap_assess_parse(ap_job *job, ap_settings *settings, size_t count, const appulse_input *inputs,
@@ -187,6 +195,7 @@ void ap_assess_parse(ap_job *job, ap_settings *settings, size_t count, const app
     o->gradient = given[GRADIENT].text != NULL;
     o->combine = given[COMBINE].text != NULL;
     o->no_check = given[NO_CHECK].text != NULL;
+    o->density_correlation = given[DENSITY].text != NULL;
     options->each_case = given[REPORT].text != NULL;
     parse_motion(job, given, o);
     check_ranges(job, o);

@@ -7,9 +7,9 @@
 
 typedef struct {
     appulse_assess_job given;
-    int dimension;        /* 2 or 3 when the one case is given as `numbers`, and not by inputs; else 0 */
-    appulse_ball numbers; /* without its radius */
-    bool each_case;       /* with `combine`, adds the table "cases", of what is combined */
+    int dimension; /* 2 or 3 when the one case is given by the next two, and not by inputs; else 0 */
+    ap_rounded sigma[3], miss[3];
+    bool each_case; /* with `combine`, adds the table "cases", of what is combined */
 } ap_assess_options;
 
 extern const ap_option ap_assess_option_list[];

@@ -20,6 +20,10 @@ void ap_assess_start(ap_assess_run *run) {
     }
 }
 
+ap_rounded ap_assess_radius(const ap_assess_run *run, double unit) {
+    return ap_amount_given(run->hbr) ? ap_length_in(run->job, "--hbr", run->hbr, unit) : (ap_rounded){NAN, 0};
+}
+
 static void deliver(ap_assess_run *run, const ap_assessment *a) {
     const ap_risk *r = a->risk;
     if (r->status != APPULSE_OK) {
@@ -40,8 +44,7 @@ void ap_assess_message(ap_assess_run *run, const char *file, const ap_cdm *messa
     if (!*message->id)
         snprintf(place, sizeof place, "%s:%ld", file, message->line);
     ap_risk risk;
-    ap_risk_of(&message->conjunction, &(ap_circumstances){message->stated_miss, message->about_earth},
-               &run->plan.options, &risk);
+    ap_risk_of(&message->conjunction, &message->told, &run->plan.options, &risk);
     deliver(run, &(ap_assessment){*message->id ? message->id : place, file, message->line, message, &risk});
 }
 
@@ -67,9 +70,9 @@ void ap_assess_axes(ap_assess_run *run, size_t count, ap_risk *risks, const ap_a
         end = slow && first + 16 < count ? first + 16 : count;
         ap_risk_of_axes(end - first, risks + first, options);
         for (const ap_assessment *a = cases + first; a < cases + end; a++) {
-            if (misfits[a->risk->is_ball])
+            if (misfits[a->risk->axes.is_ball])
                 ap_job_refuse(run->job, "wrong-model", (ap_place){a->file, a->line, "sigma_z"}, "%s",
-                              misfits[a->risk->is_ball]);
+                              misfits[a->risk->axes.is_ball]);
             else
                 deliver(run, a);
         }

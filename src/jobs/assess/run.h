@@ -19,6 +19,9 @@ typedef struct {
 /** Starts the tables of a run whose first fields are set, and whose plan is complete. */
 void ap_assess_start(ap_assess_run *run);
 
+/** The radius of --hbr in the unit of that size; NaN when it is not given. */
+ap_rounded ap_assess_radius(const ap_assess_run *run, double unit);
+
 void ap_assess_message(ap_assess_run *run, const char *file, const ap_cdm *message);
 
 /** For up to AP_RISK_BATCH cases, whose `risk` points into `risks`; those have only their axes so far. */

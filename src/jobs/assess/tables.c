@@ -22,8 +22,8 @@ ap_axes_table ap_axes_table_detect(ap_text *text) {
                                                : AP_PLANE_TABLE;
 }
 
-static bool read_sigma(ap_table *table, int column, double *sigma) {
-    if (!ap_table_number(table, column, sigma))
+static bool read_sigma(ap_table *table, int column, double *sigma, double *error) {
+    if (!ap_table_rounded(table, column, sigma, error))
         return false;
     if (*sigma <= 0)
         ap_table_refuse(table, column, "must be above 0");
@@ -31,19 +31,24 @@ static bool read_sigma(ap_table *table, int column, double *sigma) {
 }
 
 /* `hbr` is the option's value, or NaN. */
-static bool read_row(ap_table *table, double hbr, ap_risk *c) {
-    appulse_ball *n = &c->numbers;
-    *n = (appulse_ball){.hbr = hbr};
-    c->is_ball = *ap_table_text(table, SIGMA_Z) || *ap_table_text(table, Z);
-    if (!read_sigma(table, SIGMA_X, &n->sigma_x) || !read_sigma(table, SIGMA_Y, &n->sigma_y) ||
-        !ap_table_number(table, X, &n->x) || !ap_table_number(table, Y, &n->y) ||
-        (isnan(hbr) && !ap_table_number(table, HBR, &n->hbr)))
+static bool read_row(ap_table *table, ap_rounded hbr, ap_axes *axes) {
+    appulse_ball *n = &axes->numbers, errors = {.hbr = hbr.error};
+    *n = (appulse_ball){.hbr = hbr.value};
+    axes->is_ball = *ap_table_text(table, SIGMA_Z) || *ap_table_text(table, Z);
+    if (!read_sigma(table, SIGMA_X, &n->sigma_x, &errors.sigma_x) ||
+        !read_sigma(table, SIGMA_Y, &n->sigma_y, &errors.sigma_y) ||
+        !ap_table_rounded(table, X, &n->x, &errors.x) || !ap_table_rounded(table, Y, &n->y, &errors.y) ||
+        (isnan(hbr.value) && !ap_table_rounded(table, HBR, &n->hbr, &errors.hbr)))
         return false;
     if (n->hbr < 0) {
         ap_table_refuse(table, HBR, "cannot be negative");
         return false;
     }
-    return !c->is_ball || (read_sigma(table, SIGMA_Z, &n->sigma_z) && ap_table_number(table, Z, &n->z));
+    if (axes->is_ball && !(read_sigma(table, SIGMA_Z, &n->sigma_z, &errors.sigma_z) &&
+                           ap_table_rounded(table, Z, &n->z, &errors.z)))
+        return false;
+    axes->slack = ap_slack_of_roundings(n, &errors);
+    return true;
 }
 
 static void flush(ap_assess_run *run, batch *rows) {
@@ -51,7 +56,7 @@ static void flush(ap_assess_run *run, batch *rows) {
     rows->count = rows->id_bytes = 0;
 }
 
-static void read_rows(ap_assess_run *run, ap_text *text, ap_table *table, double hbr) {
+static void read_rows(ap_assess_run *run, ap_text *text, ap_table *table, ap_rounded hbr) {
     batch *rows = ap_job_resize(run->job, NULL, 1, sizeof *rows);
     if (!rows)
         return;
@@ -59,7 +64,7 @@ static void read_rows(ap_assess_run *run, ap_text *text, ap_table *table, double
     for (uint64_t number = 1; ap_job_going(run->job) && ap_table_next(table); number++) {
         char *id = rows->ids + rows->id_bytes;
         ap_risk *risk = &rows->risks[rows->count];
-        if (!read_row(table, hbr, risk))
+        if (!read_row(table, hbr, &risk->axes))
             continue;
         rows->cases[rows->count] = (ap_assessment){id, ap_text_name(text), ap_table_line(table), NULL, risk};
         const char *given = ap_table_text(table, ID);
@@ -98,7 +103,6 @@ void ap_assess_table(ap_assess_run *run, ap_text *text) {
         ap_text_refuse(text, ap_text_line_number(text), "missing-field", "sigma_z",
                        "the header has a column z, but no sigma_z");
     else
-        read_rows(run, text, table,
-                  own_radius ? NAN : ap_amount_in(run->job, "--hbr", run->hbr, unit > 0 ? unit : 1));
+        read_rows(run, text, table, ap_assess_radius(run, unit > 0 ? unit : 1));
     ap_table_close(table);
 }

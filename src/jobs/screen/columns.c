@@ -1,9 +1,12 @@
 #include "jobs/screen/columns.h"
 
+#include "risk/risk.h"
+
 // clang-format off
 enum {
     ID1, ID2, TCA, DISTANCE, SPEED, MISS_R, MISS_T, MISS_N, NAME1, NAME2, AGE1, AGE2,
-    PC, PC_MAX, COMBINED1, COMBINED2, WARNINGS, MESSAGE_ID, MESSAGE_TEXT, COLUMNS
+    PC, PC_MAX, COMBINED1, COMBINED2, WARNINGS, RISK, RISK_BASIS, RISK_COMBINED1, RISK_COMBINED2,
+    MESSAGE_ID, MESSAGE_TEXT, COLUMNS
 };
 // clang-format on
 
@@ -20,23 +23,31 @@ static const ap_result_column columns[COLUMNS] = {
     [NAME2] = {AP_TEXT_COLUMN("name2", "the second object's name")},
     [AGE1] = {AP_NUMBER_COLUMN("age1_days", "d", 3, "the time from the first object's epoch to TCA")},
     [AGE2] = {AP_NUMBER_COLUMN("age2_days", "d", 3, "the time from the second object's epoch to TCA")},
-    [PC] = {AP_PROBABILITY_COLUMN("pc", "the probability of collision, with the assumed covariances")},
-    [PC_MAX] = {AP_PROBABILITY_COLUMN("pc_max", "the largest Pc over a scaling of them")},
+    [PC] = {AP_PROBABILITY_COLUMN("pc", "the encounter plane's Pc, with the assumed covariances")},
+    [PC_MAX] = {AP_PROBABILITY_COLUMN("pc_max", "the largest Pc found by scaling them")},
     [COMBINED1] = {AP_PROBABILITY_COLUMN("pc_combined1", "the first object's Pc over all its approaches")},
     [COMBINED2] = {AP_PROBABILITY_COLUMN("pc_combined2", "the second's, if all of them were screened")},
     [WARNINGS] = {AP_TEXT_COLUMN("warnings", "codes joined by ;")},
+    [RISK] = {AP_RISK_COLUMN("the probability of collision to act on, with the assumed covariances")},
+    [RISK_BASIS] = {AP_RISK_BASIS_COLUMN},
+    [RISK_COMBINED1] = {AP_PROBABILITY_COLUMN("risk_combined1",
+                                              "the first object's risk over all its approaches")},
+    [RISK_COMBINED2] = {AP_PROBABILITY_COLUMN("risk_combined2",
+                                              "the second's, if all of them were screened")},
     [MESSAGE_ID] = {AP_TEXT_COLUMN("id", "the message's MESSAGE_ID")},
     [MESSAGE_TEXT] = {AP_TEXT_COLUMN("text", "the conjunction data message, in KVN")},
 };
 
-void ap_approach_columns(ap_results *results, const ap_screen_subject *subject, bool with_odds) {
+void ap_approach_columns(ap_results *results, const ap_screen_subject *subject) {
     ap_results_init(results, "results", columns, subject);
-    ap_results_choose(results, ID1, with_odds ? COMBINED2 : AGE2);
-    ap_results_choose(results, WARNINGS, WARNINGS);
+    ap_results_choose(results, ID1, subject->has_odds ? COMBINED2 : AGE2);
+    ap_results_choose(results, WARNINGS, subject->has_odds ? RISK_COMBINED2 : WARNINGS);
 }
 
-const char *ap_approach_warnings(const ap_screen_catalog *catalog, const appulse_approach *approach,
-                                 const ap_odds *odds, char text[AP_APPROACH_WARNINGS_SIZE]) {
+const char *ap_approach_warnings(const ap_screen_subject *subject, const ap_screen_row *row,
+                                 char text[AP_APPROACH_WARNINGS_SIZE]) {
+    const ap_screen_catalog *catalog = &subject->catalog;
+    const appulse_approach *approach = &row->approach;
     uint32_t flags = approach->flags;
     bool stale =
         fmax(fabs(ap_satellite_age(catalog, &catalog->satellites[approach->first], approach->time)),
@@ -51,12 +62,13 @@ const char *ap_approach_warnings(const ap_screen_catalog *catalog, const appulse
                     {flags & APPULSE_APPROACH_SLOW && !together, "slow"},
                     {flags & APPULSE_APPROACH_EDGE, "window-edge"},
                     {stale, "stale-epoch"},
-                    {odds && odds->known, "assumed-sigma"},
-                    {odds && !odds->known && !together, "no-pc"}};
+                    {row->odds.known, "assumed-sigma"},
+                    {subject->has_odds && !row->odds.known && !together, "no-pc"}};
     *text = '\0';
     for (size_t i = 0; i < sizeof warnings / sizeof *warnings; i++)
         if (warnings[i].holds)
             ap_add_code(text, AP_APPROACH_WARNINGS_SIZE, warnings[i].code);
+    ap_add_risk_codes(text, AP_APPROACH_WARNINGS_SIZE, row->odds.warnings);
     return text;
 }
 
@@ -64,9 +76,26 @@ static ap_cell probability_if(bool known, const appulse_scaled *pc) {
     return known ? ap_probability_cell(pc) : ap_empty_cell();
 }
 
-bool ap_emit_approach(ap_job *job, ap_results *results, const appulse_approach *approach, const ap_odds *odds,
-                      const appulse_scaled *combined) {
-    const ap_screen_catalog *catalog = &((const ap_screen_subject *)results->subject)->catalog;
+static void set_odds(ap_cell *cells, const ap_screen_catalog *catalog, const ap_screen_row *row,
+                     const ap_combined_odds *combined) {
+    const ap_odds *odds = &row->odds;
+    cells[PC] = probability_if(odds->known, &odds->pc);
+    cells[PC_MAX] = probability_if(odds->known, &odds->maximum);
+    cells[RISK] = probability_if(odds->known, &odds->risk);
+    cells[RISK_BASIS] = ap_text_cell(odds->known ? ap_basis_name(odds->basis) : "");
+    for (int k = 0; k < 2; k++) {
+        size_t object = k ? row->approach.second : row->approach.first;
+        bool whole = k == 0 || !catalog->primary || catalog->primary[object];
+        cells[COMBINED1 + k] = probability_if(whole, &combined[object].pc);
+        cells[RISK_COMBINED1 + k] = probability_if(whole, &combined[object].risk);
+    }
+}
+
+bool ap_emit_approach(ap_job *job, ap_results *results, const ap_screen_row *row,
+                      const ap_combined_odds *combined) {
+    const ap_screen_subject *subject = results->subject;
+    const ap_screen_catalog *catalog = &subject->catalog;
+    const appulse_approach *approach = &row->approach;
     ap_cell *cells = results->cells;
     char tca[AP_TIME_TEXT_SIZE], warnings[AP_APPROACH_WARNINGS_SIZE];
     for (int k = 0; k < 2; k++) {
@@ -81,15 +110,10 @@ bool ap_emit_approach(ap_job *job, ap_results *results, const appulse_approach *
     cells[SPEED] = ap_number_cell(approach->speed);
     for (int k = 0; k < 3; k++)
         cells[MISS_R + k] = ap_number_cell(approach->miss[k]);
-    if (odds) {
-        cells[PC] = probability_if(odds->known, &odds->pc);
-        cells[PC_MAX] = probability_if(odds->known, &odds->maximum);
-        cells[COMBINED1] = ap_probability_cell(&combined[approach->first]);
-        cells[COMBINED2] = probability_if(!catalog->primary || catalog->primary[approach->second],
-                                          &combined[approach->second]);
-    }
-    cells[WARNINGS] = ap_text_cell(ap_approach_warnings(catalog, approach, odds, warnings));
-    results->item = approach;
+    if (subject->has_odds)
+        set_odds(cells, catalog, row, combined);
+    cells[WARNINGS] = ap_text_cell(ap_approach_warnings(subject, row, warnings));
+    results->item = row;
     return ap_job_emit(job, results);
 }
 

@@ -6,6 +6,12 @@
 #include "risk/risk.h"
 #include "risk/warnings.h"
 
+/* The other warnings are about the assumed covariance, and so are the same for every approach. */
+enum {
+    OF_THE_APPROACH = APPULSE_WARN_SHORT_MODEL_INVALID | APPULSE_WARN_SHORT_MODEL_UNCHECKED |
+                      APPULSE_WARN_LONG_REPEATED | APPULSE_WARN_LONG_TRUNCATED | APPULSE_WARN_LONG_INACCURATE
+};
+
 static bool states_at(const ap_screen_catalog *catalog, const appulse_approach *approach,
                       appulse_sgp4_state states[2]) {
     bool fine = true;
@@ -36,10 +42,22 @@ ap_odds ap_odds_of(const ap_screen_catalog *catalog, const appulse_approach *app
     if (ap_is_docked_or_twin(approach) || !states_at(catalog, approach, states))
         return (ap_odds){0};
     appulse_conjunction conjunction = conjunction_of(states, options);
+    const ap_risk_options asked = {.check = !options->no_check,
+                                   .trust_fast = true,
+                                   .maximum = true,
+                                   .pc.simd = options->simd,
+                                   .motion.simd = options->simd};
     ap_risk risk;
-    ap_risk_of(&conjunction, NULL, &(ap_risk_options){.maximum = true, .pc.simd = options->simd}, &risk);
-    bool known = risk.status == APPULSE_OK && !(risk.warnings & (AP_WARN_WIDE | AP_WARN_NO_MAXIMUM));
-    return (ap_odds){known, risk.risk, risk.maximum.pc};
+    if (ap_risk_of(&conjunction, NULL, &asked, &risk) != APPULSE_OK || risk.warnings & AP_WARN_NO_MAXIMUM ||
+        !(risk.pc.mantissa.lo > 0))
+        return (ap_odds){0};
+    /* What is proved is proved of SGP4's states in doubles, and not of the element sets. */
+    return (ap_odds){true,
+                     risk.pc,
+                     risk.maximum.pc,
+                     risk.risk,
+                     risk.basis == AP_PROVED ? AP_ESTIMATED : risk.basis,
+                     risk.warnings & OF_THE_APPROACH};
 }
 
 /* Such as 000024946_conj_000022675_20090210_165559_796. */

@@ -4,10 +4,13 @@
 
 #include "formats/cdm/write.h"
 #include "jobs/screen/catalog.h"
+#include "risk/assessed.h"
 
 typedef struct {
     bool known; /* false for a docked pair, and where the encounter has no plane */
-    appulse_scaled pc, maximum;
+    appulse_scaled pc, maximum, risk;
+    ap_basis basis;
+    unsigned warnings; /* those of risk/warnings.h that say something about this approach */
 } ap_odds;
 
 /** Whether the two are docked or share an element set, so that this is no encounter. */

@@ -7,7 +7,7 @@
 #define DEFAULT_DISTANCE_KM 5.0
 #define LONGEST_SPAN (3660 * AP_SECONDS_PER_DAY)
 
-enum { START, SPAN, DISTANCE, PRIMARY, HBR, SIGMA, WRITE_CDM, REPORT };
+enum { START, SPAN, DISTANCE, PRIMARY, HBR, SIGMA, NO_CHECK, WRITE_CDM, REPORT };
 
 const ap_option ap_screen_option_list[] = {
     [START] = {"--start", "UTC", "when the window opens; by default the catalogue's recent epoch"},
@@ -20,6 +20,8 @@ const ap_option ap_screen_option_list[] = {
     [HBR] = {"--hbr", "LENGTH", "the combined hard-body radius, for Pc; a bare number is metres"},
     [SIGMA] = {"--sigma", "R,T,N",
                "the standard deviations to assume for each object, for Pc;\nbare numbers are metres"},
+    [NO_CHECK] = {"--no-check", NULL,
+                  "take the plane's Pc as the risk, without checking that the plane holds"},
     [WRITE_CDM] = {"--write-cdm", "DIR", "write a CDM for each approach; needs --hbr and --sigma"},
     [REPORT] = AP_REPORT_OPTION,
     {NULL, NULL, NULL},
@@ -81,6 +83,7 @@ void ap_screen_parse(ap_job *job, ap_settings *settings, size_t count, const app
         ap_setting_numbers(job, &given[SIGMA], AP_LENGTH, 1, 3, 3, o->sigma);
     if (given[SIGMA].text && o->sigma[0] == 0)
         o->sigma[0] = NAN; /* as in ap_setting_nonzero */
+    o->no_check = given[NO_CHECK].text != NULL;
     o->messages = given[WRITE_CDM].text != NULL;
     const char *primary = settings->side_input.name ? NULL : given[PRIMARY].text;
     if (primary && ap_is_id_list(primary))

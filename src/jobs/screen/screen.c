@@ -12,12 +12,11 @@
 #include "risk/plane/combined.h"
 #include "screen/stream.h"
 
-enum { ODDS_AT_A_TIME = 4096 }; /* some tens of milliseconds of work */
+enum { ODDS_AT_A_TIME = 512 }; /* milliseconds of work, or seconds if the plane fails for all */
 
 typedef struct {
-    appulse_approach approach;
-    ap_odds odds;
-} waiting_row;
+    ap_pc_total pc, risk;
+} running_totals;
 
 typedef struct {
     ap_job *job;
@@ -28,9 +27,9 @@ typedef struct {
 
     /* With probabilities, each row has its two objects' totals over the whole window, so it must wait. */
     ap_spill waiting;
-    waiting_row *batch;  /* ODDS_AT_A_TIME */
-    ap_pc_total *totals; /* for each satellite */
-    ap_time created;     /* of the messages */
+    ap_screen_row *batch;   /* ODDS_AT_A_TIME */
+    running_totals *totals; /* for each satellite */
+    ap_time created;        /* of the messages */
 } screening;
 
 static void warn_of_gap(ap_job *job, const ap_screen_catalog *catalog, const appulse_screen_gap *gap) {
@@ -63,11 +62,13 @@ static bool take_outline(void *context, const appulse_screening *outline) {
     return ap_job_going(s->job);
 }
 
-static void hold_row(screening *s, const waiting_row *row) {
+static void hold_row(screening *s, const ap_screen_row *row) {
     const appulse_approach *approach = &row->approach;
-    if (row->odds.known && !(ap_pc_total_add(&s->totals[approach->first], &row->odds.pc) &&
-                             ap_pc_total_add(&s->totals[approach->second], &row->odds.pc)))
-        ap_job_fail(s->job, "cannot-compute", AP_NOWHERE, "the probabilities could not be combined");
+    for (int k = 0; k < 2 && row->odds.known; k++) {
+        running_totals *totals = &s->totals[k ? approach->second : approach->first];
+        if (!ap_pc_total_add(&totals->pc, &row->odds.pc) || !ap_pc_total_add(&totals->risk, &row->odds.risk))
+            ap_job_fail(s->job, "cannot-compute", AP_NOWHERE, "the probabilities could not be combined");
+    }
     ap_spill_add(&s->waiting, row);
     ap_approach_message message;
     if (s->options->messages &&
@@ -77,7 +78,7 @@ static void hold_row(screening *s, const waiting_row *row) {
 
 static void hold_rows(screening *s, size_t count, const appulse_approach *approaches) {
 #pragma omp parallel for num_threads(ap_thread_count(s->options->threads))                                   \
-    schedule(dynamic, 64) if (count > 64)
+    schedule(dynamic, 8) if (count > 16)
     for (size_t i = 0; i < count; i++) {
         s->batch[i].approach = approaches[i];
         s->batch[i].odds = ap_odds_of(&s->subject.catalog, &approaches[i], s->options);
@@ -94,7 +95,7 @@ static bool take_approaches(void *context, size_t count, const appulse_approach 
             hold_rows(s, count - first < ODDS_AT_A_TIME ? count - first : ODDS_AT_A_TIME, approaches + first);
     } else {
         for (size_t i = 0; i < count && ap_job_going(s->job); i++)
-            ap_emit_approach(s->job, &s->results, &approaches[i], NULL, NULL);
+            ap_emit_approach(s->job, &s->results, &(ap_screen_row){.approach = approaches[i]}, NULL);
         ap_job_flush(s->job);
     }
     return ap_job_going(s->job);
@@ -139,7 +140,8 @@ static void search(screening *s) {
 
 static void start_tables(screening *s) {
     const ap_time unix_epoch = {40587, 0};
-    ap_approach_columns(&s->results, &s->subject, ap_screen_wants_odds(s->options));
+    s->subject.has_odds = ap_screen_wants_odds(s->options);
+    ap_approach_columns(&s->results, &s->subject);
     ap_job_start_table(s->job, &s->results);
     if (!ap_screen_wants_odds(s->options))
         return;
@@ -148,7 +150,7 @@ static void start_tables(screening *s) {
     s->batch = ap_job_allocate(s->job, ODDS_AT_A_TIME, sizeof *s->batch);
     s->totals = ap_job_resize(s->job, NULL, s->subject.catalog.count, sizeof *s->totals);
     for (size_t i = 0; s->totals && i < s->subject.catalog.count; i++)
-        s->totals[i] = ap_pc_total_empty();
+        s->totals[i] = (running_totals){ap_pc_total_empty(), ap_pc_total_empty()};
     s->created = ap_time_add(unix_epoch, (double)time(NULL));
     if (s->options->messages) {
         ap_message_columns(&s->messages);
@@ -158,12 +160,13 @@ static void start_tables(screening *s) {
 
 static void release_rows(screening *s) {
     size_t objects = s->subject.catalog.count, done = 0;
-    appulse_scaled *combined = ap_job_resize(s->job, NULL, objects, sizeof *combined);
+    ap_combined_odds *combined = ap_job_resize(s->job, NULL, objects, sizeof *combined);
     for (size_t i = 0; combined && i < objects; i++)
-        combined[i] = ap_pc_total_enclosure(&s->totals[i]);
+        combined[i] = (ap_combined_odds){ap_pc_total_enclosure(&s->totals[i].pc),
+                                         ap_pc_total_enclosure(&s->totals[i].risk)};
     ap_spill_rewind(&s->waiting);
-    for (const waiting_row *row; (row = ap_spill_next(&s->waiting));) {
-        ap_emit_approach(s->job, &s->results, &row->approach, &row->odds, combined);
+    for (const ap_screen_row *row; (row = ap_spill_next(&s->waiting));) {
+        ap_emit_approach(s->job, &s->results, row, combined);
         if (++done % ODDS_AT_A_TIME == 0)
             ap_job_progress(s->job, "writing", (double)done / (double)s->found);
     }
@@ -181,7 +184,7 @@ static void note_odds(const screening *s) {
         if (!catalog->primary[i])
             continue;
         char label[AP_SATELLITE_LABEL_SIZE], digits[AP_NUMBER_SIZE];
-        appulse_scaled total = ap_pc_total_enclosure(&s->totals[i]);
+        appulse_scaled total = ap_pc_total_enclosure(&s->totals[i].risk);
         ap_format_number(digits, total.mantissa.value, total.exponent, 4, AP_NEAREST);
         ap_job_note(s->job, "summary", "%s: combined probability %s",
                     ap_satellite_label(&catalog->satellites[i], label), digits);
@@ -202,7 +205,7 @@ static void finish_tables(screening *s) {
 static void screen(ap_job *job, size_t count, const appulse_input *inputs, const void *options) {
     screening s = {.job = job,
                    .options = options,
-                   .waiting = {.job = job, .item_size = sizeof(waiting_row), .most_bytes = AP_SPILL_BYTES}};
+                   .waiting = {.job = job, .item_size = sizeof(ap_screen_row), .most_bytes = AP_SPILL_BYTES}};
     ap_screen_catalog *catalog = &s.subject.catalog;
     if (ap_team_leads(job->team))
         *catalog = ap_screen_catalog_read(job, count, inputs, options);

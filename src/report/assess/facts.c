@@ -45,18 +45,18 @@ static void print_event(const ap_assessment *c, const ap_lines *out) {
     line(out, "Object 1", "%s (%s)", m->names[0], m->designators[0]);
     line(out, "Object 2", "%s (%s)", m->names[1], m->designators[1]);
     line(out, "TCA", "%s", tca);
-    if (isnan(m->stated_miss))
+    if (isnan(m->told.stated_miss))
         line(out, "Miss distance", "%.1f m", c->risk->miss);
     else
-        line(out, "Miss distance", "%.1f m (the message states %.10g m)", c->risk->miss, m->stated_miss);
+        line(out, "Miss distance", "%.1f m (the message states %.10g m)", c->risk->miss, m->told.stated_miss);
     line(out, "Relative speed", "%.6g m/s", c->risk->speed);
-    line(out, "Radius", "%.6g m, %s", c->risk->numbers.hbr, radius_source(m->hbr_source));
+    line(out, "Radius", "%.6g m, %s", c->risk->axes.numbers.hbr, radius_source(m->hbr_source));
 }
 
 static void print_axes(const ap_assessment *c, const ap_lines *out) {
-    const appulse_ball *n = &c->risk->numbers;
+    const appulse_ball *n = &c->risk->axes.numbers;
     const char *unit = c->message ? " m" : "";
-    if (c->risk->is_ball) {
+    if (c->risk->axes.is_ball) {
         line(out, "Principal axes", "sigma %.6g, %.6g, %.6g%s", n->sigma_x, n->sigma_y, n->sigma_z, unit);
         line(out, "", "miss  %.6g, %.6g, %.6g%s", n->x, n->y, n->z, unit);
     } else {
@@ -65,13 +65,33 @@ static void print_axes(const ap_assessment *c, const ap_lines *out) {
     }
 }
 
-static void print_verdict(const ap_risk_options *options, const ap_assessment *c, const ap_lines *out) {
-    ap_basis basis = c->risk->basis;
-    if (c->risk->verdict != AP_NO_VERDICT)
-        line(out, "Verdict", "%s (threshold %g)%s", ap_verdict_name(c->risk->verdict), options->threshold,
-             basis == AP_PROVED    ? ""
-             : basis == AP_SAMPLED ? ", by the confidence interval"
-                                   : ", by the estimate");
+static const char *basis_in_words(const ap_risk_options *options, const ap_risk *r) {
+    return r->basis == AP_PROVED       ? "proved"
+           : r->basis == AP_WORST_CASE ? "worst case, since a covariance is unusable"
+           : r->basis == AP_SAMPLED    ? "sampled by Monte Carlo"
+           : options->model == AP_MODEL_LONG || ap_plane_failed(r) ? "estimated by the long-encounter model"
+           : r->repaired                                           ? "estimated from a repaired covariance"
+                                                                   : "estimated from data that are in doubt";
+}
+
+static void print_risk(const ap_risk_options *options, const ap_risk *r, const ap_lines *out) {
+    const appulse_enclosure *m = &r->risk.mantissa;
+    bool unbounded = m->lo == 0 && m->hi == 1 && r->risk.exponent == 0;
+    char value[AP_NUMBER_SIZE];
+    ap_format_number(value, m->value, r->risk.exponent,
+                     r->basis == AP_PROVED ? SHORT_DIGITS : ESTIMATE_DIGITS, AP_NEAREST);
+    line(out, "Risk", "%s (%s)", value, basis_in_words(options, r));
+    if (r->basis == AP_WORST_CASE && !unbounded) {
+        ap_format_number(value, m->hi, r->risk.exponent, ESTIMATE_DIGITS, AP_UPWARD);
+        line(out, "", "no covariance in its place gives more than %s", value);
+    }
+    if (r->verdict != AP_NO_VERDICT)
+        line(out, "Verdict", "%s (threshold %g)%s", ap_verdict_name(r->verdict), options->threshold,
+             unbounded                   ? ", since nothing bounds the risk"
+             : r->basis == AP_PROVED     ? ""
+             : r->basis == AP_SAMPLED    ? ", by the confidence interval"
+             : r->basis == AP_WORST_CASE ? ", by the worst case"
+                                         : ", by the estimate");
 }
 
 static void print_estimate(const ap_risk_options *options, const ap_assessment *c, const ap_lines *out) {
@@ -94,7 +114,6 @@ static void print_estimate(const ap_risk_options *options, const ap_assessment *
     if (options->model != AP_MODEL_MC && e->pc > 0)
         snprintf(peak, sizeof peak, "; the risk peaks near %+.1f s", e->peak_time);
     line(out, "Interval", "%+.6g to %+.6g s from TCA%s", e->start, e->end, peak);
-    print_verdict(options, c, out);
 }
 
 static void print_causes(unsigned causes, const ap_lines *out) {
@@ -135,14 +154,18 @@ static void print_probability(const ap_risk_options *options, const ap_assessmen
     ap_format_number(lo, c->risk->pc.mantissa.lo, c->risk->pc.exponent, BOUND_DIGITS, AP_DOWNWARD);
     ap_format_number(hi, c->risk->pc.mantissa.hi, c->risk->pc.exponent, BOUND_DIGITS, AP_UPWARD);
     bool square = options->pc.region == APPULSE_REGION_SQUARE;
-    const char *kind = c->risk->is_ball ? " (overlap at TCA)" : square ? " (over the square)" : "";
+    const char *kind = c->risk->axes.is_ball ? " (overlap at TCA)" : square ? " (over the square)" : "";
     if (ap_plane_failed(c->risk)) {
         line(out, "Plane's Pc", "%s%s, which does not apply", value, kind);
+    } else if (c->risk->basis == AP_WORST_CASE) {
+        line(out, "Pc as written", "%s%s, which does not apply", value, kind);
     } else {
         line(out, "Pc", "%s%s", value, kind);
-        line(out, "Proved bounds", "%s to %s", lo, hi);
-        print_verdict(options, c, out);
-        if (c->message && !c->risk->is_ball)
+        if (c->risk->repaired)
+            line(out, "Bounds", "%s to %s, for the repaired covariance", lo, hi);
+        else
+            line(out, "Proved bounds", "%s to %s", lo, hi);
+        if (c->message && !c->risk->axes.is_ball)
             print_check(options, c, out);
     }
     if (options->serra)
@@ -167,6 +190,8 @@ static void print_maximum(const ap_assessment *c, const ap_lines *out) {
         line(out, label, "%s, as the covariance vanishes", value);
     else
         line(out, label, "%s, with the sigmas times %.4g", value, c->risk->maximum.sigma_scale);
+    ap_format_number(value, c->risk->ceiling.mantissa.hi, c->risk->ceiling.exponent, SHORT_DIGITS, AP_UPWARD);
+    line(out, "", "no scale gives more than %s", value);
 }
 
 static void print_gradient(const ap_assessment *c, const ap_lines *out) {
@@ -187,22 +212,23 @@ static void print_gradient(const ap_assessment *c, const ap_lines *out) {
 }
 
 void ap_list_facts(const ap_risk_options *options, const ap_assessment *c, const ap_lines *out) {
-    if (ap_plane_failed(c->risk)) {
-        print_estimate(options, c, out);
+    print_risk(options, c->risk, out);
+    if (ap_plane_failed(c->risk))
         print_causes(c->risk->estimate.causes, out);
-        out->put(out->file, "", "");
-    }
+    out->put(out->file, "", "");
     if (c->message)
         print_event(c, out);
     else
-        line(out, "Radius", "%.6g", c->risk->numbers.hbr);
+        line(out, "Radius", "%.6g", c->risk->axes.numbers.hbr);
     if (!ap_follows_orbits(options))
         print_axes(c, out);
     out->put(out->file, "", "");
-    if (ap_follows_orbits(options))
+    if (ap_follows_orbits(options) || ap_plane_failed(c->risk))
         print_estimate(options, c, out);
-    else
+    if (!ap_follows_orbits(options))
         print_probability(options, c, out);
+    if (c->risk->correlated)
+        line(out, "Density", "the error that both objects share is allowed for");
     if (c->message)
         print_stated(c->message, out);
     if (options->maximum && !(c->risk->warnings & AP_WARN_NO_MAXIMUM))

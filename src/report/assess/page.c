@@ -137,11 +137,11 @@ static void write_row(const risk_page *page, size_t rank) {
                   rank < DETAILED ? "<tr><th><a href=\"#event%zu\">%zu</a></th>"
                                   : "<tr><th id=\"event%zu\">%zu</th>",
                   rank + 1, rank + 1);
-    write_name(file, "td", &e->c);
-    ap_html_element(file, "td class=\"number\"", "%.19s", tca);
     ap_html_element(file, "td class=\"number\"", "%s", value);
     ap_html_element(file, "td", "%s", ap_basis_name(r->basis));
     ap_html_element(file, "td", "%s", ap_verdict_name(r->verdict));
+    write_name(file, "td", &e->c);
+    ap_html_element(file, "td class=\"number\"", "%.19s", tca);
     ap_html_element(file, "td", "%zu", e->updates);
     ap_html_markup(file, "<td>");
     for (const ap_warning *w = ap_risk_warnings; w->bit; w++)
@@ -157,9 +157,9 @@ static void write_table(const risk_page *page) {
         ap_html_element(page->file, "p",
                         "The first %zu are listed, and the first %d are shown in full below.",
                         page->events.count, DETAILED);
-    ap_html_table_start(page->file, (const char *[]){"", "Event", "TCA", "Pc", "Basis",
-                                                     page->options->threshold > 0 ? "Verdict" : "",
-                                                     "Messages", "Warnings", NULL});
+    ap_html_table_start(page->file,
+                        (const char *[]){"", "Risk", "Basis", page->options->threshold > 0 ? "Verdict" : "",
+                                         "Event", "TCA", "Messages", "Warnings", NULL});
     for (size_t rank = 0; rank < page->events.count; rank++)
         write_row(page, rank);
     ap_html_table_end(page->file);

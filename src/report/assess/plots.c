@@ -14,7 +14,7 @@ enum { ELLIPSES = 3, SCALES = 121, MOST_DECADES = 24 };
 #define MOST_STRETCH 4.0
 
 static bool has_plane(const ap_risk_options *options, const ap_assessment *c) {
-    const appulse_ball *n = &c->risk->numbers;
+    const appulse_ball *n = &c->risk->axes.numbers;
     double size = fabs(n->x) + fabs(n->y) + n->sigma_x + n->sigma_y + n->hbr;
     return !ap_follows_orbits(options) && size > 1e-290 && size < 1e290;
 }
@@ -32,7 +32,7 @@ static void widen(ap_plot_axis *axis, double factor) {
 }
 
 void ap_plot_plane(ap_sink *page, const ap_risk_options *options, const ap_assessment *c) {
-    const appulse_ball *n = &c->risk->numbers;
+    const appulse_ball *n = &c->risk->axes.numbers;
     if (!has_plane(options, c))
         return;
     ap_plot p = {page, AP_PLOT_WIDTH, AP_PLOT_HEIGHT,
@@ -48,7 +48,7 @@ void ap_plot_plane(ap_sink *page, const ap_risk_options *options, const ap_asses
         widen(&p.x, 1 / stretch);
         widen(&p.y, stretch);
     }
-    ap_plot_start(&p, c->risk->is_ball ? "Seen along the z axis" : "The encounter plane");
+    ap_plot_start(&p, c->risk->axes.is_ball ? "Seen along the z axis" : "The encounter plane");
     for (int k = ELLIPSES; k >= 1; k--)
         ap_plot_shape(&p, "spread", false, n->x, n->y, k * n->sigma_x, k * n->sigma_y);
     ap_plot_shape(&p, "body", square, 0, 0, n->hbr, n->hbr);
@@ -65,9 +65,11 @@ static double decades(const appulse_scaled *pc) { return appulse_scaled_log(pc).
 
 /* Assesses the case's axes again, with the standard deviations times a factor. */
 static ap_risk rescaled(const ap_assessment *c, appulse_region region, double factor, bool maximum) {
-    ap_risk risk = {.is_ball = c->risk->is_ball, .numbers = c->risk->numbers};
-    risk.numbers.sigma_x *= factor, risk.numbers.sigma_y *= factor, risk.numbers.sigma_z *= factor;
-    ap_risk_of_axes(1, &risk, &(ap_risk_options){.maximum = maximum, .pc.region = region});
+    ap_risk risk = {.axes = c->risk->axes};
+    appulse_ball *n = &risk.axes.numbers;
+    n->sigma_x *= factor, n->sigma_y *= factor, n->sigma_z *= factor;
+    ap_risk_of_axes(1, &risk,
+                    &(ap_risk_options){.maximum = maximum, .ceiling = maximum, .pc.region = region});
     return risk;
 }
 
@@ -91,7 +93,7 @@ static void draw_threshold(const ap_plot *p, const ap_risk_options *options) {
 }
 
 void ap_plot_scaling(ap_sink *page, const ap_risk_options *options, const ap_assessment *c) {
-    if (!has_plane(options, c) || c->risk->numbers.hbr == 0)
+    if (!has_plane(options, c) || c->risk->axes.numbers.hbr == 0)
         return;
     const ap_risk as_given = rescaled(c, options->pc.region, 1, true);
     if (as_given.status != APPULSE_OK || as_given.warnings & AP_WARN_NO_MAXIMUM)
@@ -118,9 +120,13 @@ void ap_plot_scaling(ap_sink *page, const ap_risk_options *options, const ap_ass
     ap_plot_point(&p, "mark", 0, fmax(given, p.y.low), 4, NULL);
     ap_plot_label(&p, 0, fmax(given, p.y.low), true, given > p.y.low ? "as given" : "as given: lower still");
     char caption[320], value[AP_NUMBER_SIZE];
-    ap_format_number(value, maximum.pc.mantissa.hi, maximum.pc.exponent, 3, AP_UPWARD);
+    ap_format_number(value, as_given.ceiling.mantissa.hi, as_given.ceiling.exponent, 3, AP_UPWARD);
     snprintf(caption, sizeof caption, "%sNo scale gives more than %s. %s",
-             ap_plane_failed(c->risk) ? "This is the plane's Pc, which does not apply here. " : "", value,
+             c->risk->basis == AP_WORST_CASE
+                 ? "This scales a covariance that is unusable, so it bounds nothing real. "
+             : ap_plane_failed(c->risk) ? "This is the plane's Pc, which does not apply here. "
+                                        : "",
+             value,
              maximum.sigma_scale < 1 ? "A smaller covariance would raise Pc: it is diluted."
                                      : "A smaller covariance would lower Pc.");
     ap_plot_end(&p, caption);
@@ -142,7 +148,7 @@ void ap_plot_history(ap_sink *page, const ap_risk_options *options, int count,
         page, AP_PLOT_WIDTH, AP_PLOT_HEIGHT,
         (ap_plot_axis){"days from TCA, when the message was made", first - margin, last + margin, false},
         probability_axis(options, lowest, highest)};
-    ap_plot_start(&p, "Pc over successive messages");
+    ap_plot_start(&p, "Risk over successive messages");
     draw_threshold(&p, options);
     for (int i = 0; i < count; i++)
         y[i] = fmax(y[i], p.y.low);
@@ -154,8 +160,7 @@ void ap_plot_history(ap_sink *page, const ap_risk_options *options, int count,
         snprintf(tip, sizeof tip, "%s: %s", time, value);
         ap_plot_point(&p, i == count - 1 ? "mark" : "dot", x[i], y[i], 4, tip);
     }
-    ap_plot_end(&p, lowest < p.y.low
-                        ? "The value to act on in each message. Dots on the bottom edge lie lower still."
-                        : "The value to act on in each message. The newest is red.");
+    ap_plot_end(&p, lowest < p.y.low ? "The risk by each message. Dots on the bottom edge lie lower still."
+                                     : "The risk by each message. The newest is red.");
     free(x);
 }

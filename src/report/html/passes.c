@@ -20,20 +20,22 @@ ap_passes *ap_passes_open(ap_sink *sink, const char *title, const void *subject)
     return passes;
 }
 
-ap_pass *ap_passes_add(ap_passes *s, double time, double distance) {
-    const ap_spot spot = {time, distance};
+ap_pass *ap_passes_add(ap_passes *s, ap_spot spot, double rank) {
     ap_spill_add(&s->spots, &spot);
     s->count++;
-    s->farthest = fmax(s->farthest, distance);
-    s->latest = fmax(s->latest, time);
-    if (s->listed == AP_PASSES_LISTED && distance >= s->closest[AP_PASSES_LISTED - 1].spot.distance)
+    s->farthest = fmax(s->farthest, spot.distance);
+    s->latest = fmax(s->latest, spot.time);
+    if (s->listed == AP_PASSES_LISTED && rank >= s->first[AP_PASSES_LISTED - 1].rank)
         return NULL;
     int place = s->listed < AP_PASSES_LISTED ? s->listed++ : AP_PASSES_LISTED - 1;
-    for (; place > 0 && distance < s->closest[place - 1].spot.distance; place--)
-        s->closest[place] = s->closest[place - 1];
-    s->closest[place].spot = spot;
-    return &s->closest[place];
+    for (; place > 0 && rank < s->first[place - 1].rank; place--)
+        s->first[place] = s->first[place - 1];
+    s->first[place].spot = spot;
+    s->first[place].rank = rank;
+    return &s->first[place];
 }
+
+static const char *foremost(const ap_passes *s) { return s->by_risk ? "riskiest" : "closest"; }
 
 static size_t cell_of(double pixels, int size) { return (size_t)fmax(0, fmin(pixels, size - 1)) / CELL; }
 
@@ -64,7 +66,7 @@ static void draw(ap_passes *s, const ap_pass_legend *legend) {
     size_t hidden = draw_all(&p, s);
     double places[NUMBERED][2];
     for (int i = 0; i < s->listed && i < NUMBERED; i++) {
-        const ap_pass *pass = &s->closest[i];
+        const ap_pass *pass = &s->first[i];
         const ap_spot *at = &pass->spot;
         char text[4 * AP_PASS_TEXT];
         snprintf(text, sizeof text, "%d: %s and %s at %s", i + 1, pass->first, pass->second, pass->time);
@@ -78,23 +80,32 @@ static void draw(ap_passes *s, const ap_pass_legend *legend) {
         if (!crowded)
             ap_plot_label(&p, at->time, at->distance, false, text);
     }
-    ap_plot_end(
-        &p, hidden ? "Each dot is a pass, or several that coincide. The closest are numbered as in the table."
-                   : "Each dot is a pass. The closest are numbered as in the table.");
+    char caption[128];
+    snprintf(caption, sizeof caption, "Each dot is a pass%s. The %s are numbered as in the table.",
+             hidden ? ", or several that coincide" : "", foremost(s));
+    ap_plot_end(&p, caption);
 }
 
 static void list(const ap_passes *s, const ap_pass_legend *legend) {
     ap_sink *page = s->sink;
     if (s->count > AP_PASSES_LISTED)
-        ap_html_element(page, "h2", "The closest %d of %zu passes", AP_PASSES_LISTED, s->count);
+        ap_html_element(page, "h2", "The %s %d of %zu passes", foremost(s), AP_PASSES_LISTED, s->count);
     else
-        ap_html_element(page, "h2", "The passes, closest first");
-    ap_html_table_start(page, (const char *[]){"", "First", "Second", "Time", legend->distance_name,
-                                               legend->speed_name, "Warnings", NULL});
+        ap_html_element(page, "h2", "The passes, %s first", foremost(s));
+    const char *headings[] = {
+        "",         "Risk", "Basis", "First", "Second", "Time", legend->distance_name, legend->speed_name,
+        "Warnings", NULL};
+    if (!s->by_risk)
+        headings[2] = "";
+    ap_html_table_start(page, s->by_risk ? headings : headings + 2);
     for (int i = 0; i < s->listed; i++) {
-        const ap_pass *pass = &s->closest[i];
+        const ap_pass *pass = &s->first[i];
         ap_html_markup(page, "<tr>");
         ap_html_element(page, "th", "%d", i + 1);
+        if (s->by_risk) {
+            ap_html_element(page, "td class=\"number\"", "%s", pass->risk);
+            ap_html_element(page, "td", "%s", pass->basis);
+        }
         ap_html_element(page, "td", "%s", pass->first);
         ap_html_element(page, "td", "%s", pass->second);
         ap_html_element(page, "td class=\"number\"", "%s", pass->time);

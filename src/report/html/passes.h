@@ -1,4 +1,5 @@
-/* The page of `screen` and `collide`: distance against time, and a table of the closest passes. */
+/* The page of `screen` and `collide`: distance against time, and a table of the closest or riskiest passes.
+ */
 #ifndef AP_REPORT_HTML_PASSES_H
 #define AP_REPORT_HTML_PASSES_H
 
@@ -15,24 +16,26 @@ typedef struct {
 typedef struct {
     ap_spot spot;
     char first[AP_PASS_TEXT], second[AP_PASS_TEXT], time[AP_PASS_TEXT], warnings[AP_PASS_TEXT];
-    double speed;
+    char risk[AP_PASS_TEXT], basis[AP_PASS_TEXT]; /* on a page that is by risk */
+    double speed, rank;
 } ap_pass;
 
 typedef struct {
     ap_sink *sink;
     const void *subject;    /* of the job's table */
+    bool by_risk;           /* and not by distance */
     size_t count, left_out; /* records that are passes, and that are not */
     double farthest, latest;
     ap_spill spots; /* they can be drawn only when the extent of all is known */
     int listed;
-    ap_pass closest[AP_PASSES_LISTED];
+    ap_pass first[AP_PASSES_LISTED];
 } ap_passes;
 
 /** Starts the page. NULL when memory runs out. */
 ap_passes *ap_passes_open(ap_sink *sink, const char *title, const void *subject);
 
-/** Returns where to put the pass in words, if it is among the closest so far; else NULL. */
-ap_pass *ap_passes_add(ap_passes *passes, double time, double distance);
+/** Returns where to put the pass in words, if its `rank` is among the lowest so far; else NULL. */
+ap_pass *ap_passes_add(ap_passes *passes, ap_spot spot, double rank);
 
 typedef struct {
     const char *summary;

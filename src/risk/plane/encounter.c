@@ -1,13 +1,17 @@
-/* From two states and covariances to principal axes. */
+/* What makes a conjunction unfit for a plane, and the quick way to its principal axes, in plain doubles. */
 #include "risk/plane/encounter.h"
 
 #include "arith/numerics/symmetric.h"
 #include "orbit/vec3.h"
+#include "risk/plane/covariance.h"
 
-/* A deviation of this many metres, the Earth's radius or more, means "unknown" in real messages. */
-#define PLACEHOLDER_SIGMA 6.3e6
 /* Beyond this, squares of squares overflow; nothing in orbit comes near it. */
 #define LARGEST_INPUT 1e60
+/* An encounter is plainly straight when errors of this many deviations stray from the straight line by less
+ * than this share of the plane's smaller deviation, at a relative speed above this share of the orbit's. */
+#define STRAIGHT_DEVIATIONS 6
+#define STRAIGHT_SHIFT 0.1
+#define STRAIGHT_SPEED 0.01
 
 static bool within_range(const double *values, int count) {
     for (int i = 0; i < count; i++)
@@ -20,11 +24,9 @@ static vec3 relative_velocity(const appulse_conjunction *conjunction) {
     return vec3_sub(vec3_load(conjunction->objects[1].velocity), vec3_load(conjunction->objects[0].velocity));
 }
 
-/* Why neither the plane nor the ball can be formed; NULL when they can. */
-static const char *common_fault(const appulse_conjunction *conjunction) {
+const char *ap_geometry_fault(const appulse_conjunction *conjunction, bool needs_plane) {
     if (!(conjunction->hbr >= 0 && conjunction->hbr < LARGEST_INPUT))
         return "the hard-body radius is negative or out of range";
-    bool any_variance = false;
     for (int i = 0; i < 2; i++) {
         const appulse_object *object = &conjunction->objects[i];
         if (!within_range(object->position, 3) || !within_range(object->velocity, 3))
@@ -32,20 +34,31 @@ static const char *common_fault(const appulse_conjunction *conjunction) {
         if (!(vec3_norm(vec3_cross(vec3_load(object->position), vec3_load(object->velocity))) >
               1 / LARGEST_INPUT))
             return "an object's position and velocity are zero or parallel, so it has no RTN frame";
-        for (int row = 0; row < 3; row++) {
+        for (int row = 0; row < 3; row++)
             if (!within_range(object->covariance[row], row + 1))
                 return "a covariance is out of range";
-            any_variance = any_variance || object->covariance[row][row] > 0;
-        }
     }
-    return any_variance ? NULL : "neither object has a position covariance above zero";
+    if (needs_plane && !(vec3_norm(relative_velocity(conjunction)) > 1 / LARGEST_INPUT))
+        return "zero relative speed, so there is no encounter plane";
+    return NULL;
+}
+
+/* Why neither the plane nor the ball can be formed; NULL when they can. */
+static const char *common_fault(const appulse_conjunction *conjunction) {
+    const char *fault = ap_geometry_fault(conjunction, false);
+    if (!fault && !(ap_largest_variance(&conjunction->objects[0]) > 0) &&
+        !(ap_largest_variance(&conjunction->objects[1]) > 0))
+        return "neither object has a position covariance above zero";
+    return fault;
 }
 
 const char *appulse_conjunction_fault(const appulse_conjunction *conjunction) {
     const char *fault = common_fault(conjunction);
-    if (!fault && !(vec3_norm(relative_velocity(conjunction)) > 1 / LARGEST_INPUT))
-        return "zero relative speed, so there is no encounter plane";
-    return fault;
+    return fault ? fault : ap_geometry_fault(conjunction, true);
+}
+
+double ap_clipped_sigma(const appulse_conjunction *conjunction) {
+    return fmax(1e-4 * conjunction->hbr, 1e-9); /* the second term serves a radius of zero */
 }
 
 bool ap_contradicts_miss(const appulse_conjunction *conjunction, double stated, double *distance,
@@ -81,6 +94,21 @@ static ap_symmetric project(const appulse_conjunction *conjunction, const vec3 *
     return sum;
 }
 
+/* Two effects move a position out of the plane's straight line. An error along the track bends with the
+ * orbit, and the errors turn with the orbit while the encounter lasts. Each is an angle times the error's
+ * length. */
+bool ap_is_plainly_straight(const appulse_conjunction *conjunction, const appulse_plane *plane) {
+    const appulse_object *objects = conjunction->objects;
+    vec3 velocity = relative_velocity(conjunction), normal = vec3_unit(velocity);
+    double longest = sqrt(fmax(ap_largest_variance(&objects[0]), ap_largest_variance(&objects[1])));
+    double reach = STRAIGHT_DEVIATIONS * longest + conjunction->hbr;
+    double depth = STRAIGHT_DEVIATIONS * sqrt(project(conjunction, &normal, 1).at[0][0]) + conjunction->hbr;
+    double radius = vec3_norm(vec3_load(objects[0].position)),
+           speed = vec3_norm(vec3_load(objects[0].velocity));
+    double angle = (reach / 2 + depth * speed / vec3_norm(velocity)) / radius;
+    return reach * angle <= STRAIGHT_SHIFT * plane->sigma_y && vec3_norm(velocity) > STRAIGHT_SPEED * speed;
+}
+
 /* Turns `directions` to the principal axes, widest first. The second pass starts from nearly the right
  * axes, which gives the small variances to full relative accuracy. */
 static void find_axes(const appulse_conjunction *conjunction, vec3 *directions, int count,
@@ -98,51 +126,21 @@ static void find_axes(const appulse_conjunction *conjunction, vec3 *directions, 
     }
 }
 
-static bool has_placeholder(const appulse_conjunction *conjunction) {
-    for (int k = 0; k < 2; k++) {
-        const double(*c)[6] = conjunction->objects[k].covariance;
-        double largest = fmax(c[0][0], fmax(c[1][1], c[2][2]));
-        if (largest <= 0 || largest >= PLACEHOLDER_SIGMA * PLACEHOLDER_SIGMA)
-            return true;
-    }
-    return false;
-}
-
-/* Raises each negative eigenvalue of an object's position covariance to zero. Returns whether there was one.
- */
-static bool repair(appulse_object *object) {
-    ap_symmetric block = {.size = 3};
-    for (int i = 0; i < 3; i++)
-        for (int j = 0; j <= i; j++)
-            block.at[i][j] = block.at[j][i] = object->covariance[i][j];
-    double values[3], vectors[AP_SYMMETRIC_SIZE][AP_SYMMETRIC_SIZE];
-    ap_symmetric_eigen(&block, values, vectors);
-    for (int k = 2; k >= 0 && values[k] < 0; k--)
-        for (int i = 0; i < 3; i++)
-            for (int j = 0; j <= i; j++)
-                object->covariance[i][j] -= values[k] * vectors[k][i] * vectors[k][j];
-    return values[2] < 0;
-}
-
 /* Finds the deviations and the miss along the principal axes within the span of `directions`. */
 static unsigned reduce(const appulse_conjunction *given, vec3 *directions, int count, double *sigma,
                        double *miss) {
     appulse_conjunction conjunction = *given;
-    bool repaired = repair(&conjunction.objects[0]);
-    repaired = repair(&conjunction.objects[1]) || repaired;
+    unsigned warnings = ap_prepare_covariance(&conjunction.objects[0]);
+    warnings |= ap_prepare_covariance(&conjunction.objects[1]);
     double variances[3];
     find_axes(&conjunction, directions, count, variances);
-    /* A variance that is still not positive becomes that of a ten-thousandth of the radius: thin enough
-     * to act as zero. The second term serves a radius of zero. */
-    double clipped = fmax(1e-4 * given->hbr, 1e-9);
     vec3 apart = vec3_sub(vec3_load(given->objects[1].position), vec3_load(given->objects[0].position));
     for (int i = 0; i < count; i++) {
-        repaired = repaired || !(variances[i] > 0);
-        sigma[i] = variances[i] > 0 ? sqrt(variances[i]) : clipped;
+        warnings |= variances[i] > 0 ? 0U : APPULSE_WARN_COVARIANCE_REPAIRED;
+        sigma[i] = variances[i] > 0 ? sqrt(variances[i]) : ap_clipped_sigma(given);
         miss[i] = vec3_dot(apart, directions[i]);
     }
-    return (repaired ? APPULSE_WARN_COVARIANCE_REPAIRED : 0U) |
-           (has_placeholder(given) ? APPULSE_WARN_COVARIANCE_PLACEHOLDER : 0U);
+    return warnings;
 }
 
 appulse_status appulse_conjunction_plane(const appulse_conjunction *conjunction, appulse_plane *plane,
