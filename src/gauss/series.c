@@ -48,8 +48,8 @@ static wide prepare(const ap_gauss *problem, parameters *p, double *factor_error
             p->b[i] = wide_double(wide_mul(a, wide_div(gap, wide_mul(sigma, sigma))));
         }
     }
-    /* 5u from the exponential and u from the Gamma function; 11 WIDE_EPSILON E from the exponential and its
-     * argument. Each is rounded up by one. */
+    /* 5u from the exponential and u from the Gamma function; 10 WIDE_EPSILON E from the exponential and its
+     * argument. Both are rounded up; the proof has the table. */
     *factor_error = 7 * UNIT_ROUNDOFF + 12 * WIDE_EPSILON * wide_double(exponent);
     wide factor = wide_mul(wide_sqrt(product), wide_from(first_terms[problem->dimension]));
     return wide_mul(factor, ap_wide_exp(wide_neg(exponent)));
