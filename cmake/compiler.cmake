@@ -10,7 +10,8 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 add_compile_definitions(_XOPEN_SOURCE=700)
-# The proofs count roundings, so the compiler may not fuse a product and a sum on its own.
+# The proofs count roundings, so the compiler may not fuse a product and a sum on its own. These come after
+# CFLAGS, and src/arith/ieee.h stops a build whose other flags would break the proofs.
 add_compile_options(-ffp-contract=off -fno-math-errno -fno-semantic-interposition)
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla)
 if(APPULSE_WERROR)

@@ -63,8 +63,9 @@ typedef struct {
  *  @param pass_count Receives how many there are.
  *  @return APPULSE_OK; APPULSE_BAD_INPUT for a NULL pointer, a body outside the ranges of appulse_body, or a
  *          `mu`, `span` or option that is out of range or not finite; APPULSE_OUT_OF_RANGE when a body would
- *          make over 2^50 revolutions; APPULSE_UNSUPPORTED for a vector path that does not run here;
- *          APPULSE_NO_MEMORY; or APPULSE_CANCELLED by `progress`.
+ *          make over 2^50 revolutions; APPULSE_UNSUPPORTED for a vector path that does not run here, or
+ *          outside the default floating-point mode (docs/c.md); APPULSE_NO_MEMORY; or APPULSE_CANCELLED by
+ *          `progress`.
  */
 APPULSE_API appulse_status appulse_collide(size_t count, const appulse_body *bodies, double mu, double span,
                                            const appulse_collide_options *options, appulse_collision **passes,
@@ -111,8 +112,9 @@ typedef int (*appulse_overlap_visitor)(void *context, const appulse_collision *o
  *  @param options Only `start`, `distance`, `progress` and `context` are used. NULL for the defaults.
  *  @param visit   Called for each pair, on the calling thread.
  *  @param context Given to `visit`.
- *  @return APPULSE_OK; APPULSE_BAD_INPUT as for appulse_collide, or for a NULL `visit`; APPULSE_NO_MEMORY; or
- *          APPULSE_CANCELLED by `visit` or `progress`.
+ *  @return APPULSE_OK; APPULSE_BAD_INPUT as for appulse_collide, or for a NULL `visit`; APPULSE_UNSUPPORTED
+ *          outside the default floating-point mode; APPULSE_NO_MEMORY; or APPULSE_CANCELLED by
+ *          `visit` or `progress`.
  */
 APPULSE_API appulse_status appulse_overlaps(size_t count, const appulse_body *bodies, double mu,
                                             const appulse_collide_options *options,

@@ -55,7 +55,7 @@ typedef struct {
  *  @param meeting   Receives the outcome. It may be `options->after`, and is untouched after a refusal.
  *  @return APPULSE_OK whatever the outcome; APPULSE_BAD_INPUT for a NULL pointer, a number or option outside
  *          its range, or an `after` that was not found; or APPULSE_UNSUPPORTED for `after` with an inexact
- *          method.
+ *          method, or outside the default floating-point mode (docs/c.md).
  */
 APPULSE_API appulse_status appulse_meet(const appulse_timetable *timetable,
                                         const appulse_meet_options *options, appulse_meeting *meeting);
@@ -66,7 +66,8 @@ APPULSE_API appulse_status appulse_meet(const appulse_timetable *timetable,
  *  @param relative_error How far each of those five may move, as a fraction of itself, in [0, 1). 2^-53
  *                        covers their rounding to binary64.
  *  @return Nonzero when it is proved that the first meeting keeps its k and l. Zero when that proof fails,
- *          when there is no first meeting within 64 bits, or for bad input.
+ *          when there is no first meeting within 64 bits, for bad input, or outside the default
+ *          floating-point mode.
  */
 APPULSE_API int appulse_meet_decided(const appulse_timetable *timetable, double relative_error);
 
@@ -91,8 +92,8 @@ typedef struct {
  *  @param runs           The number of copies; at least 1.
  *  @param seed           Of the random factors. The same seed gives the same result everywhere.
  *  @param spread         Receives the quantiles. It is untouched after a refusal.
- *  @return APPULSE_OK; APPULSE_BAD_INPUT for a NULL pointer or a number outside its range, also in a copy; or
- *          APPULSE_NO_MEMORY.
+ *  @return APPULSE_OK; APPULSE_BAD_INPUT for a NULL pointer or a number outside its range, also in a copy;
+ *          APPULSE_UNSUPPORTED outside the default floating-point mode; or APPULSE_NO_MEMORY.
  */
 APPULSE_API appulse_status appulse_meet_spread(const appulse_timetable *timetable, double relative_error,
                                                size_t runs, uint64_t seed, appulse_spread *spread);

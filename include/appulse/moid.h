@@ -41,7 +41,7 @@ typedef struct {
  *  @param result  Receives the minima. It is untouched after a refusal.
  *  @return APPULSE_OK; APPULSE_BAD_INPUT for an orbit outside the ranges of appulse_orbit, such as an open
  *          one, for a NULL pointer, or for a reserved field that is not zero; or APPULSE_UNSUPPORTED for a
- *          vector path that does not run here.
+ *          vector path that does not run here, or outside the default floating-point mode (docs/c.md).
  */
 APPULSE_API appulse_status appulse_moid(const appulse_orbit *first, const appulse_orbit *second,
                                         const appulse_moid_options *options, appulse_moid_result *result);

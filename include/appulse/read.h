@@ -23,6 +23,8 @@
  *  - APPULSE_CANCELLED: `visit` or the progress function asked to stop. Nothing was called after that.
  *  - APPULSE_BAD_INPUT: `input` or `visit` is NULL, the input has neither a name nor data, an option is out
  *    of range, or a reserved field is not zero. A diagnostic names which, and nothing was read.
+ *  - APPULSE_FAILED: the floating-point mode is not the default (docs/c.md), or one of your functions changed
+ *    it. The records that were handed over are sound.
  *  - APPULSE_NO_MEMORY: the reading ended early. The records that were handed over are sound.
  */
 #ifndef APPULSE_READ_H

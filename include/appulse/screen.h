@@ -93,7 +93,8 @@ typedef struct {
  *  @param result  Receives the results, for appulse_screening_free; NULL unless the status is APPULSE_OK.
  *  @return APPULSE_OK; APPULSE_BAD_INPUT for a NULL pointer, a window or an option outside its range, a set
  *          that appulse_sgp4 refuses, or an epoch over 1e8 minutes from the window; APPULSE_UNSUPPORTED for a
- *          vector path that does not run here; APPULSE_NO_MEMORY; or APPULSE_CANCELLED by `progress`.
+ *          vector path that does not run here, or outside the default floating-point mode (docs/c.md);
+ *          APPULSE_NO_MEMORY; or APPULSE_CANCELLED by `progress`.
  */
 APPULSE_API appulse_status appulse_screen(size_t count, const appulse_element_set *sets,
                                           const appulse_screen_window *window,
@@ -112,8 +113,8 @@ APPULSE_API appulse_status appulse_screen(size_t count, const appulse_element_se
  *  @param approach_count How many approaches there are. It falls by as many as are folded away.
  *  @param approaches     Those of all the parts. Receives those of the whole.
  *  @return APPULSE_OK; APPULSE_BAD_INPUT as for appulse_screen, or for an approach whose index or time is out
- *          of range; APPULSE_UNSUPPORTED for a vector path that does not run here; or APPULSE_CANCELLED by
- *          `progress`, which leaves the approaches of no use.
+ *          of range; APPULSE_UNSUPPORTED as for appulse_screen; or APPULSE_CANCELLED by `progress`, which
+ *          leaves the approaches of no use.
  */
 APPULSE_API appulse_status appulse_screen_join(size_t count, const appulse_element_set *sets,
                                                const appulse_screen_window *window,

@@ -3,6 +3,7 @@
 #define AP_AIRY_PLAN_H
 
 #include "airy/arena.h"
+#include "airy/ieee.h"
 
 #include <stdbool.h>
 

@@ -11,7 +11,7 @@ const char *appulse_status_text(appulse_status status) {
     case APPULSE_WIDE:
         return "the enclosure is valid but wide";
     case APPULSE_UNSUPPORTED:
-        return "not supported with this processor, rounding mode or mix of options";
+        return "not supported with this processor, build, floating-point mode or mix of options";
     case APPULSE_OUT_OF_RANGE:
         return "the answer lies past a limit";
     case APPULSE_NO_MEMORY:

@@ -11,6 +11,8 @@
 #include <appulse/base.h>
 #include <stdbool.h>
 
+#include "arith/ieee.h"
+
 /* AP_BASELINE_ONLY builds without the other paths, for code that is lifted out. */
 #if defined(__x86_64__) && !defined(AP_BASELINE_ONLY)
 

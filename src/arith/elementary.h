@@ -2,6 +2,7 @@
 #ifndef AP_ARITH_ELEMENTARY_H
 #define AP_ARITH_ELEMENTARY_H
 
+#include "arith/ieee.h"
 #include "arith/wide.h"
 
 /** exp(x) for |x| < 2^60, with a relative error below 5u + 4|x| WIDE_EPSILON. */
@@ -13,11 +14,5 @@ wide ap_wide_log(double x, int64_t exponent);
 /** first^2 - rest[0]^2 - ... for up to three finite `rest`, with a relative error below 8 WIDE_EPSILON
  *  however much cancels. */
 wide ap_difference_of_squares(double first, const double *rest, int count);
-
-/** Whether the processor rounds to nearest and keeps subnormal numbers, as every proof assumes. */
-static inline bool ap_default_rounding(void) {
-    volatile double tiny = 0x1p-60, subnormal = 0x1p-1070;
-    return 1 + tiny == 1 - tiny && subnormal + subnormal > 0;
-}
 
 #endif

@@ -16,6 +16,8 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "arith/ieee.h"
+
 #if defined(AP_PATH_avx512)
 #define V_LANES 8
 #define AP_SIMD_NAME(name) name##_avx512

@@ -11,6 +11,8 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "arith/ieee.h"
+
 #define UNIT_ROUNDOFF 0x1p-53 /* u: the largest relative error of one rounding to a double */
 #define WIDE_EPSILON 0x1p-100
 

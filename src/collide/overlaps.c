@@ -1,6 +1,7 @@
 /* The pairs that are within reach at the start: a sweep along one direction. */
 #include <stdlib.h>
 
+#include "arith/ieee.h"
 #include "arith/threads/watch.h"
 #include "collide/swarm.h"
 
@@ -48,6 +49,8 @@ appulse_status appulse_overlaps(size_t count, const appulse_body *bodies, double
     appulse_collide_options options;
     if (!visit || ap_swarm_check(count, bodies, mu, given, &options) == APPULSE_BAD_INPUT)
         return APPULSE_BAD_INPUT;
+    if (!ap_default_rounding())
+        return APPULSE_UNSUPPORTED;
     ball *balls = calloc(count + 1, sizeof *balls);
     if (!balls)
         return APPULSE_NO_MEMORY;
@@ -62,5 +65,7 @@ appulse_status appulse_overlaps(size_t count, const appulse_body *bodies, double
             going = visit_if_near(&balls[i], &balls[j], visit, context);
     }
     free(balls);
+    if (!ap_default_rounding()) /* one of the caller's functions has changed the mode */
+        return APPULSE_UNSUPPORTED;
     return going ? APPULSE_OK : APPULSE_CANCELLED;
 }

@@ -13,6 +13,7 @@
 
 #include <appulse/collide.h>
 
+#include "arith/ieee.h"
 #include "orbit/kepler.h"
 
 typedef struct {

@@ -8,6 +8,7 @@
 
 #include <stdlib.h>
 
+#include "arith/threads/mode.h"
 #include "collide/worker.h"
 
 /* In one round a thread advances its paused pairs until it has some number of passes to hand on. */
@@ -79,9 +80,14 @@ static appulse_status sweep(search *s, appulse_collision start) {
     ap_watch_loop loop = {rows, SWARM_ROWS_PER_TURN, options->threads, s->sweep_share, sweep_row, s};
     if (ap_watch_each(&s->watch, &loop) != APPULSE_OK)
         return s->watch.status;
-#pragma omp parallel for num_threads(options->threads)
-    for (size_t i = 0; i < s->threads; i++)
-        ap_ordered_sort(&s->workers[i].found, 0);
+#pragma omp parallel num_threads(options->threads)
+    {
+        ap_mode mode = ap_mode_enter();
+#pragma omp for nowait
+        for (size_t i = 0; i < s->threads; i++)
+            ap_ordered_sort(&s->workers[i].found, 0);
+        ap_mode_leave(&mode);
+    }
     return settle_horizon(s);
 }
 

@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "arith/ieee.h"
+#include "arith/threads/mode.h"
 #include "arith/threads/threads.h"
 
 enum { LONGEST_VECTOR = 8 };
@@ -22,7 +24,7 @@ appulse_status ap_swarm_check(size_t count, const appulse_body *bodies, double m
     for (size_t i = 0; i < count; i++)
         if (!ap_body_valid(&bodies[i]) || !isfinite(o->start - bodies[i].epoch))
             return APPULSE_BAD_INPUT;
-    return ap_simd_resolve(&o->simd) ? APPULSE_OK : APPULSE_UNSUPPORTED;
+    return ap_simd_resolve(&o->simd) && ap_default_rounding() ? APPULSE_OK : APPULSE_UNSUPPORTED;
 }
 
 /* More than the widening of the reach in collide/windows.c, so the filter passes all that the windows would.
@@ -87,19 +89,24 @@ static appulse_status populate(ap_swarm *swarm, const appulse_body *bodies, rank
     }
     sort_ranks(ranks, swarm->count);
     bool too_long = false;
-#pragma omp parallel for num_threads(swarm->options.threads) reduction(| : too_long) if (swarm->count > 1000)
-    for (size_t row = 0; row < swarm->count; row++) {
-        const appulse_body *body = &bodies[ranks[row].index];
-        ap_kepler motion = ap_kepler_of(body, swarm->mu);
-        motion.since = ap_kepler_since(&motion, swarm->options.start);
-        motion.epoch = 0;
-        swarm->members[row] =
-            (ap_member){motion,
-                        radius_of(swarm, body),
-                        {TIMING_ERROR_RATE * fabs(swarm->options.start - body->epoch), TIMING_ERROR_RATE},
-                        ranks[row].index};
-        ap_swarm_update(swarm, row);
-        too_long |= swarm->span > 0x1p50 * motion.period;
+#pragma omp parallel num_threads(swarm->options.threads) reduction(| : too_long) if (swarm->count > 1000)
+    {
+        ap_mode mode = ap_mode_enter();
+#pragma omp for nowait
+        for (size_t row = 0; row < swarm->count; row++) {
+            const appulse_body *body = &bodies[ranks[row].index];
+            ap_kepler motion = ap_kepler_of(body, swarm->mu);
+            motion.since = ap_kepler_since(&motion, swarm->options.start);
+            motion.epoch = 0;
+            swarm->members[row] =
+                (ap_member){motion,
+                            radius_of(swarm, body),
+                            {TIMING_ERROR_RATE * fabs(swarm->options.start - body->epoch), TIMING_ERROR_RATE},
+                            ranks[row].index};
+            ap_swarm_update(swarm, row);
+            too_long |= swarm->span > 0x1p50 * motion.period;
+        }
+        ap_mode_leave(&mode);
     }
     return too_long ? APPULSE_OUT_OF_RANGE : APPULSE_OK;
 }

@@ -2,6 +2,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "arith/ieee.h"
 #include "formats/cdm/cdm.h"
 #include "formats/elements/satellite.h"
 #include "formats/orbits/orbits.h"
@@ -26,6 +27,20 @@ static void stop(reading *r, appulse_status status) {
         ap_text_stop(r->text);
 }
 
+/* Decimals are converted correctly only in the default mode, which any of the caller's functions may leave.
+ */
+static bool check_mode(reading *r) {
+    if (ap_default_rounding())
+        return true;
+    if (r->status != APPULSE_OK && r->status != APPULSE_INCOMPLETE)
+        return false;
+    stop(r, APPULSE_FAILED);
+    if (r->report)
+        r->report(r->context,
+                  &(appulse_diagnostic){APPULSE_FAILURE, "floating-point", .text = AP_NOT_DEFAULT_ROUNDING});
+    return false;
+}
+
 /* To a reader a lack of memory is one more refusal. Here it ends the reading. */
 static void pass_on(void *context, const appulse_diagnostic *diagnostic) {
     reading *r = context;
@@ -38,6 +53,7 @@ static void pass_on(void *context, const appulse_diagnostic *diagnostic) {
     }
     if (r->report)
         r->report(r->context, &told);
+    check_mode(r);
 }
 
 static bool is_going(void *context) {
@@ -46,13 +62,14 @@ static bool is_going(void *context) {
     bool going = !r->options.progress || r->options.progress(r->options.context, share) == 0;
     if (!going)
         r->status = APPULSE_CANCELLED;
-    return going;
+    return going && check_mode(r);
 }
 
 static void after_visit(reading *r, int answer) {
     r->any_record = true;
     if (answer != 0)
         stop(r, APPULSE_CANCELLED);
+    check_mode(r);
 }
 
 static bool all_zero(const int *values, size_t bytes) {
@@ -90,7 +107,7 @@ static bool begin(reading *r, const appulse_input *input, const appulse_read_opt
                   bool has_visitor) {
     if (options)
         r->options = *options;
-    if (check_arguments(r, input, has_visitor))
+    if (check_mode(r) && check_arguments(r, input, has_visitor))
         r->text = ap_text_open(input, (ap_reporter){pass_on, r, is_going});
     return r->text != NULL;
 }

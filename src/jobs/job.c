@@ -5,14 +5,32 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "arith/ieee.h"
+
 enum { TEXT_SIZE = 2048, RECORDS_A_POLL = 1024 };
 
-/* Runs a call of the listener in the caller's locale. */
-#define AS_CALLER(job, call)                                                                                 \
+#define IN_CALLERS_LOCALE(job, call)                                                                         \
     do {                                                                                                     \
         uselocale((job)->callers_locale);                                                                    \
         call;                                                                                                \
         uselocale((job)->own_locale);                                                                        \
+    } while (0)
+
+/* Reading and printing numbers rest on the mode as much as the kernels do, so no job runs in another. */
+static void check_mode(ap_job *job) {
+    if (!ap_job_going(job) || ap_default_rounding())
+        return;
+    job->status = APPULSE_FAILED;
+    const appulse_diagnostic failure = {APPULSE_FAILURE, "floating-point", .text = AP_NOT_DEFAULT_ROUNDING};
+    if (job->listener.diagnostic)
+        IN_CALLERS_LOCALE(job, job->listener.diagnostic(job->listener.context, &failure));
+}
+
+/* Runs a call of the listener, which may leave the thread in another mode. */
+#define AS_CALLER(job, call)                                                                                 \
+    do {                                                                                                     \
+        IN_CALLERS_LOCALE(job, call);                                                                        \
+        check_mode(job);                                                                                     \
     } while (0)
 
 static void heed(ap_job *job, int wants_to_stop) {
@@ -41,6 +59,7 @@ void ap_job_begin(ap_job *job, const appulse_listener *listener) {
     if (!job->own_locale)
         ap_job_check(job, APPULSE_NO_MEMORY);
     AP_CHECK_RESERVED(job, &job->listener);
+    check_mode(job);
 }
 
 appulse_status ap_job_end(ap_job *job) {

@@ -33,7 +33,8 @@ typedef struct {
     locale_t own_locale, callers_locale; /* numbers in text must not depend on the caller's */
 } ap_job;
 
-/** `listener` may be NULL. Until ap_job_end the thread is in the C locale, except within the listener. */
+/** `listener` may be NULL. Until ap_job_end the thread is in the C locale, except within the listener.
+ *  The job fails outside the default floating-point mode, whether now or after a call of the listener. */
 void ap_job_begin(ap_job *job, const appulse_listener *listener);
 
 /** The status, as appulse/jobs.h gives it. */

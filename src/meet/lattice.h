@@ -8,6 +8,8 @@
 
 #include <stdbool.h>
 
+#include "arith/ieee.h"
+
 typedef struct {
     double step, modulus; /* 0 <= step < modulus */
 } ap_lattice;

@@ -26,7 +26,7 @@ appulse_status appulse_meet(const appulse_timetable *timetable, const appulse_me
     if (!ap_timetable_valid(timetable) || !options_valid(options) || !meeting)
         return APPULSE_BAD_INPUT;
     bool exact = options->method == APPULSE_MEET_EXACT;
-    if (options->after && !exact)
+    if ((options->after && !exact) || !ap_default_rounding())
         return APPULSE_UNSUPPORTED;
 
     const double *horizon = options->horizon && isfinite(*options->horizon) ? options->horizon : NULL;
@@ -50,7 +50,7 @@ static bool meets_at(appulse_timetable timetable, double window, const appulse_m
 
 /* docs/proofs/meeting.md, "Whether the inputs decide". */
 int appulse_meet_decided(const appulse_timetable *t, double relative_error) {
-    if (!ap_timetable_valid(t) || !(relative_error >= 0 && relative_error < 1))
+    if (!ap_timetable_valid(t) || !(relative_error >= 0 && relative_error < 1) || !ap_default_rounding())
         return 0;
     appulse_meeting m = ap_meet_exact(t, NULL, NULL);
     if (m.outcome != APPULSE_MEET_FOUND || relative_error == 0)

@@ -5,6 +5,8 @@
 #include <appulse/meet.h>
 #include <stdbool.h>
 
+#include "arith/ieee.h"
+
 bool ap_timetable_valid(const appulse_timetable *timetable);
 
 /** The first meeting, or the next after `after`. Either pointer may be NULL; a horizon is finite.

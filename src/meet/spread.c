@@ -32,6 +32,8 @@ appulse_status appulse_meet_spread(const appulse_timetable *timetable, double re
                                    uint64_t seed, appulse_spread *spread) {
     if (!ap_timetable_valid(timetable) || !(relative_error >= 0 && relative_error < 1) || !runs || !spread)
         return APPULSE_BAD_INPUT;
+    if (!ap_default_rounding())
+        return APPULSE_UNSUPPORTED;
     double *k = runs < SIZE_MAX / 128 ? malloc(runs * sizeof *k) : NULL;
     if (!k)
         return APPULSE_NO_MEMORY;

@@ -1,3 +1,4 @@
+#include "arith/ieee.h"
 #include "moid/parts.h"
 #include "orbit/kepler.h"
 
@@ -80,7 +81,7 @@ appulse_status appulse_moid(const appulse_orbit *first, const appulse_orbit *sec
     if (!ap_orbit_valid(first) || !ap_orbit_valid(second) || !reserved_are_zero(options) || !result)
         return APPULSE_BAD_INPUT;
     appulse_simd simd = options ? options->simd : APPULSE_SIMD_AUTO;
-    if (!ap_simd_resolve(&simd))
+    if (!ap_simd_resolve(&simd) || !ap_default_rounding())
         return APPULSE_UNSUPPORTED;
 
     /* g varies least in size along the smaller orbit. */

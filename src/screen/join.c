@@ -1,4 +1,5 @@
 /* Joins the parts of a divided screen: puts their approaches in order, and folds those of docked pairs. */
+#include "arith/ieee.h"
 #include "screen/stay.h"
 
 /* Folds the slow approaches of one pair, in order of time, to `out`, which may overlap them from below. */
@@ -57,7 +58,7 @@ appulse_status appulse_screen_join(size_t count, const appulse_element_set *sets
         if (a->first >= count || a->second >= count || !(a->time >= 0 && a->time <= window->span))
             return APPULSE_BAD_INPUT;
     }
-    if (!ap_simd_resolve(&asked.simd))
+    if (!ap_simd_resolve(&asked.simd) || !ap_default_rounding())
         return APPULSE_UNSUPPORTED;
     if (*approach_count == 0)
         return APPULSE_OK;

@@ -5,6 +5,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "arith/threads/mode.h"
 #include "screen/ellipse.h"
 
 #define MOST_TESTS 400 /* against primaries, for one object; propagating it is cheaper than more */
@@ -91,10 +92,15 @@ static bool select_others(ap_catalog *catalog, const stretch *s) {
     bool *wanted = malloc(catalog->count * sizeof *wanted), allocated = primaries && wanted;
     if (allocated) {
         bound_primaries(catalog, s, primaries);
-#pragma omp parallel for num_threads(catalog->threads) schedule(dynamic, 256)
-        for (size_t i = 0; i < catalog->count; i++)
-            wanted[i] = !catalog->primary[i] && is_alive(&catalog->objects[i], s) &&
-                        may_meet(catalog, i, primaries, s);
+#pragma omp parallel num_threads(catalog->threads)
+        {
+            ap_mode mode = ap_mode_enter();
+#pragma omp for schedule(dynamic, 256) nowait
+            for (size_t i = 0; i < catalog->count; i++)
+                wanted[i] = !catalog->primary[i] && is_alive(&catalog->objects[i], s) &&
+                            may_meet(catalog, i, primaries, s);
+            ap_mode_leave(&mode);
+        }
         for (uint32_t i = 0; i < catalog->count; i++)
             if (wanted[i])
                 catalog->selected[catalog->selected_count++] = i;
@@ -106,10 +112,15 @@ static bool select_others(ap_catalog *catalog, const stretch *s) {
 
 bool ap_catalog_select(ap_catalog *catalog, double from, double until, double lead, double distance) {
     stretch s = {from, until, lead, distance};
-#pragma omp parallel for num_threads(catalog->threads) schedule(dynamic, 256)
-    for (size_t i = 0; i < catalog->count; i++)
-        if (is_alive(&catalog->objects[i], &s))
-            find_envelope(catalog, i, &s);
+#pragma omp parallel num_threads(catalog->threads)
+    {
+        ap_mode mode = ap_mode_enter();
+#pragma omp for schedule(dynamic, 256) nowait
+        for (size_t i = 0; i < catalog->count; i++)
+            if (is_alive(&catalog->objects[i], &s))
+                find_envelope(catalog, i, &s);
+        ap_mode_leave(&mode);
+    }
 
     size_t count = 0;
     for (uint32_t i = 0; i < catalog->count; i++)

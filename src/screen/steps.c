@@ -5,6 +5,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "arith/threads/mode.h"
 #include "screen/pair.h"
 #include "screen/select.h"
 #include "screen/sweep.h"
@@ -116,11 +117,16 @@ static bool fill(ap_steps *s, int64_t first, int64_t end) {
     s->selected_for = slab_first;
     s->slab.first_step = first;
     s->slab.steps = (int)((s->fills_ahead ? slab_end : earlier(slab_end, end)) - first);
-#pragma omp parallel for num_threads(catalog->threads) schedule(dynamic, 64)
-    for (size_t slot = 0; slot < catalog->selected_count; slot++) {
-        uint32_t i = catalog->selected[slot];
-        AP_SIMD_PICK(catalog->simd, ap_slab_fill)
-        (&s->slab, slot, &catalog->objects[i], &catalog->envelopes[i]);
+#pragma omp parallel num_threads(catalog->threads)
+    {
+        ap_mode mode = ap_mode_enter();
+#pragma omp for schedule(dynamic, 64) nowait
+        for (size_t slot = 0; slot < catalog->selected_count; slot++) {
+            uint32_t i = catalog->selected[slot];
+            AP_SIMD_PICK(catalog->simd, ap_slab_fill)
+            (&s->slab, slot, &catalog->objects[i], &catalog->envelopes[i]);
+        }
+        ap_mode_leave(&mode);
     }
     return true;
 }
@@ -142,9 +148,14 @@ static appulse_status sweep_steps(ap_steps *s, int64_t first, int64_t end, doubl
 }
 
 static bool collect(ap_steps *s, ap_ordered *found, appulse_approach *horizon) {
-#pragma omp parallel for num_threads(s->worker_count)
-    for (int i = 0; i < s->worker_count; i++)
-        ap_ordered_sort(&s->workers[i].found, 0);
+#pragma omp parallel num_threads(s->worker_count)
+    {
+        ap_mode mode = ap_mode_enter();
+#pragma omp for nowait
+        for (int i = 0; i < s->worker_count; i++)
+            ap_ordered_sort(&s->workers[i].found, 0);
+        ap_mode_leave(&mode);
+    }
     for (ap_step_worker *w = s->workers; w < s->workers + s->worker_count; w++) {
         if (is_before(&w->horizon, horizon))
             *horizon = w->horizon;

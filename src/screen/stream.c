@@ -5,6 +5,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "arith/ieee.h"
 #include "arith/threads/threads.h"
 #include "screen/pair.h"
 #include "screen/steps.h"
@@ -142,7 +143,7 @@ appulse_status ap_screen_stream_within(size_t count, const appulse_element_set *
     int64_t parts = asked.parts ? asked.parts : 1;
     if (!ap_screen_valid(count, sets, window) || asked.threads < 0 || asked.part < 0 || asked.part >= parts)
         return APPULSE_BAD_INPUT;
-    if (!ap_simd_resolve(&asked.simd))
+    if (!ap_simd_resolve(&asked.simd) || !ap_default_rounding())
         return APPULSE_UNSUPPORTED;
 
     ap_watch watch = {.progress = asked.progress, .context = asked.context};

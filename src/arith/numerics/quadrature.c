@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "arith/ieee.h"
+
 /* The nodes of the 15-point Kronrod rule on [-1, 1], from the outermost to the centre; its weights; and those
  * of the 7-point Gauss rule, which uses every other node. The tests integrate powers of x with them. */
 static const double nodes[8] = {

@@ -2,6 +2,7 @@
 #ifndef AP_ARITH_THREADS_ORDERED_H
 #define AP_ARITH_THREADS_ORDERED_H
 
+#include "arith/ieee.h"
 #include "arith/threads/team.h"
 
 typedef struct {

@@ -3,10 +3,17 @@
 #include <omp.h>
 #include <time.h>
 
+#include "arith/ieee.h"
+#include "arith/threads/mode.h"
+
 bool ap_watch_report(ap_watch *watch, double share) {
     watch->share = share > watch->share ? share : watch->share;
-    if (watch->progress && watch->status == APPULSE_OK && watch->progress(watch->context, watch->share))
-        watch->status = APPULSE_CANCELLED;
+    if (watch->progress && watch->status == APPULSE_OK) {
+        if (watch->progress(watch->context, watch->share))
+            watch->status = APPULSE_CANCELLED;
+        else if (!ap_default_rounding()) /* the caller's function has changed the mode */
+            watch->status = APPULSE_UNSUPPORTED;
+    }
     return watch->status == APPULSE_OK;
 }
 
@@ -32,6 +39,7 @@ appulse_status ap_watch_each(ap_watch *watch, const ap_watch_loop *loop) {
     _Atomic int finished = 0;
 #pragma omp parallel num_threads(loop->threads)
     {
+        ap_mode mode = ap_mode_enter();
         int thread = omp_get_thread_num();
 #pragma omp for schedule(monotonic : dynamic, loop->turn) nowait
         for (size_t item = 0; item < loop->count; item++) {
@@ -44,6 +52,7 @@ appulse_status ap_watch_each(ap_watch *watch, const ap_watch_loop *loop) {
         finished++;
         if (thread == 0 && watch->progress)
             wait_for_others(watch, &finished);
+        ap_mode_leave(&mode);
     }
     ap_watch_report(watch, loop->share);
     return watch->status;
