@@ -66,9 +66,14 @@ static inline bool ap_never_fuses(void) { return ap_rounds_products(); }
 
 /* Tries what Clang's flags can change unannounced. Each test fails if the compiler takes its shortcut. */
 static inline bool ap_faithful_build(void) {
-    volatile double five = 5, not_a_number = NAN, infinite = INFINITY;
-    bool keeps_order = (five + 0x1p60) - 0x1p60 == 0, divides = five / 3 == 5.0 / 3;
-    return keeps_order && divides && isnan(not_a_number) && isinf(infinite) && ap_never_fuses();
+    volatile double stored = 5;
+    double five = stored;
+#if !defined(__i386__) && !defined(__x86_64__) /* there the pragma above has seen to these */
+    if ((five + 0x1p60) - 0x1p60 != 0 || five / 3 != 5.0 / 3)
+        return false;
+#endif
+    /* The compiler cannot know these answers, unless it assumes that there are no NaNs or no infinities. */
+    return !__builtin_constant_p(isnan(five)) && !__builtin_constant_p(isinf(five)) && ap_never_fuses();
 }
 
 #else
