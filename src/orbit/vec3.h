@@ -4,6 +4,8 @@
 
 #include <math.h>
 
+#include "arith/ieee.h"
+
 typedef struct {
     double x, y, z;
 } vec3;

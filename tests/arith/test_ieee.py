@@ -163,7 +163,16 @@ def test_the_guard_comes_before_any_arithmetic():
     folders = ["arith", "gauss", "meet", "moid", "collide", "screen"]
     files = [path for folder in folders for path in (ROOT / "src" / folder).rglob("*.c")]
     files += [ROOT / "src/formats/text/number.c", ROOT / "src/formats/text/decimal.c"]
-    files += [path for path in ROOT.glob("src/risk/plane/*.c") if path.name != "encounter.c"]
+    files += ROOT.glob("src/risk/plane/*.c")
     firsts = {str(path.relative_to(ROOT)): first_of(path, set()) for path in files}
     assert firsts["src/gauss/series.c"] == GUARD
     assert {file: first for file, first in firsts.items() if first not in (GUARD, None)} == {}
+
+
+def test_every_parallel_region_sets_the_mode():
+    for path in ROOT.glob("src/**/*.c"):
+        text = path.read_text()
+        regions = text.count("#pragma omp parallel")
+        assert path.name == "mode.c" or regions == text.count("ap_mode_enter(") == text.count(
+            "ap_mode_leave("
+        )

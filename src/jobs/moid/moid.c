@@ -2,6 +2,7 @@
 #include <appulse/moid.h>
 #include <stdlib.h>
 
+#include "arith/threads/mode.h"
 #include "arith/threads/threads.h"
 #include "formats/text/ascii.h"
 #include "jobs/kinds.h"
@@ -73,11 +74,15 @@ static void emit_minima(solver *s, const task *t) {
 
 static void flush(solver *s) {
     const appulse_moid_options asked = {.simd = s->options->simd};
-#pragma omp parallel for schedule(dynamic, 64) if (s->count > 256)                                           \
-    num_threads(ap_thread_count(s->options->threads))
-    for (int i = 0; i < s->count; i++) {
-        task *t = &s->tasks[i];
-        t->status = appulse_moid(&t->orbits[0], &t->orbits[1], &asked, &t->result);
+#pragma omp parallel if (s->count > 256) num_threads(ap_thread_count(s->options->threads))
+    {
+        ap_mode mode = ap_mode_enter();
+#pragma omp for schedule(dynamic, 64) nowait
+        for (int i = 0; i < s->count; i++) {
+            task *t = &s->tasks[i];
+            t->status = appulse_moid(&t->orbits[0], &t->orbits[1], &asked, &t->result);
+        }
+        ap_mode_leave(&mode);
     }
     for (task *t = s->tasks; t < s->tasks + s->count; t++) {
         if (t->status == APPULSE_OK)

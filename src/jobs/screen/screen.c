@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <time.h>
 
-#include "arith/elementary.h"
+#include "arith/threads/mode.h"
 #include "arith/threads/threads.h"
 #include "jobs/kinds.h"
 #include "jobs/screen/columns.h"
@@ -77,11 +77,15 @@ static void hold_row(screening *s, const ap_screen_row *row) {
 }
 
 static void hold_rows(screening *s, size_t count, const appulse_approach *approaches) {
-#pragma omp parallel for num_threads(ap_thread_count(s->options->threads))                                   \
-    schedule(dynamic, 8) if (count > 16)
-    for (size_t i = 0; i < count; i++) {
-        s->batch[i].approach = approaches[i];
-        s->batch[i].odds = ap_odds_of(&s->subject.catalog, &approaches[i], s->options);
+#pragma omp parallel num_threads(ap_thread_count(s->options->threads)) if (count > 16)
+    {
+        ap_mode mode = ap_mode_enter();
+#pragma omp for schedule(dynamic, 8) nowait
+        for (size_t i = 0; i < count; i++) {
+            s->batch[i].approach = approaches[i];
+            s->batch[i].odds = ap_odds_of(&s->subject.catalog, &approaches[i], s->options);
+        }
+        ap_mode_leave(&mode);
     }
     for (size_t i = 0; i < count && ap_job_progress(s->job, NULL, 0); i++)
         hold_row(s, &s->batch[i]);
@@ -145,8 +149,6 @@ static void start_tables(screening *s) {
     ap_job_start_table(s->job, &s->results);
     if (!ap_screen_wants_odds(s->options))
         return;
-    if (!ap_default_rounding())
-        ap_job_check(s->job, APPULSE_UNSUPPORTED);
     s->batch = ap_job_allocate(s->job, ODDS_AT_A_TIME, sizeof *s->batch);
     s->totals = ap_job_resize(s->job, NULL, s->subject.catalog.count, sizeof *s->totals);
     for (size_t i = 0; s->totals && i < s->subject.catalog.count; i++)

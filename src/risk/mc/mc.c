@@ -1,6 +1,7 @@
 /* Shares the trials of the Monte Carlo among threads. */
 #include "risk/mc/mc.h"
 
+#include "arith/threads/mode.h"
 #include "arith/threads/threads.h"
 #include "risk/long/models.h"
 #include "risk/mc/binomial.h"
@@ -34,10 +35,15 @@ static appulse_status count_hits(const ap_passage *passage, const appulse_mc_opt
     int64_t block = block_size(passage), round = block * BLOCKS_A_ROUND * o->threads, hits = 0;
     for (int64_t done = 0; done < o->trials; done += round) {
         int64_t end = done + round < o->trials ? done + round : o->trials;
-#pragma omp parallel for num_threads(o->threads) schedule(dynamic) reduction(+ : hits)
-        for (int64_t first = done; first < end; first += block)
-            hits += AP_SIMD_PICK(passage->options.simd, ap_mc_hits)(
-                passage, o->seed, first, end - first < block ? end - first : block);
+#pragma omp parallel num_threads(o->threads) reduction(+ : hits)
+        {
+            ap_mode mode = ap_mode_enter();
+#pragma omp for schedule(dynamic) nowait
+            for (int64_t first = done; first < end; first += block)
+                hits += AP_SIMD_PICK(passage->options.simd, ap_mc_hits)(
+                    passage, o->seed, first, end - first < block ? end - first : block);
+            ap_mode_leave(&mode);
+        }
         if (ap_passage_cancelled(passage, (double)end / (double)o->trials))
             return APPULSE_CANCELLED;
     }
