@@ -232,9 +232,7 @@ static void messages_hold_their_pc(void **state) {
         trial t = {.message = &m, .job = {.no_check = 1}};
         t.job.model = m.instant ? APPULSE_MODEL_INSTANT : APPULSE_MODEL_DEFAULT;
         t.job.region = m.square ? APPULSE_REGION_SQUARE : APPULSE_REGION_DISC;
-#ifdef HAS_DENSITY_CORRELATION
         t.job.density_correlation = m.density_correlation;
-#endif
         written_message_text(&m, t.text);
         finding f = run(&all, &t);
         bool mixed = strcmp(m.object[0].frame, m.object[1].frame) != 0;

@@ -3,61 +3,95 @@
 
 #include <cJSON.h>
 #include <errno.h>
+#include <float.h>
 #include <locale.h>
 
 #include "formats/text/ascii.h"
 #include "formats/text/decimal.h"
 
-enum { CHUNK = 1 << 15, DEPTH_LIMIT = 64, NUMBERED_MEMBERS = 1024 };
+enum { CHUNK = 1 << 15, DEPTH_LIMIT = 64, NUMBER_SIZE = 1024 };
 
 static const char cut_off[] = "the file is cut off";
 
-/* The extent of an object, and the line of each member, which cJSON does not keep. */
+/* A walk through the text of an object, for what cJSON does not keep: lines, and the digits of numbers. */
 typedef struct {
+    const char *at;
+    long line;
+    int depth;
+    bool holds_nul;    /* a \u0000, at which cJSON would end a string early */
+    const char *fault; /* why the object does not end within the text */
+} walk;
+
+/* Moves past the colon of the object's next member. False at a fault, and after passing the object's end. */
+static bool next_member(walk *w) {
+    for (const char *at = w->at; *at; at++) {
+        if (*at == '"') {
+            for (at++; *(at += strcspn(at, "\"\\\n")) == '\\' && at[1]; at += 2)
+                w->holds_nul = w->holds_nul || strncmp(at + 1, "u0000", 5) == 0;
+            if (*at != '"') {
+                w->fault = *at == '\n' ? "a string is not closed" : cut_off;
+                return false;
+            }
+        } else if (*at == '\n') {
+            w->line++;
+        } else if ((*at == '{' || *at == '[') && ++w->depth > DEPTH_LIMIT) {
+            w->fault = "values are nested too deeply";
+            return false;
+        } else if ((*at == ':' && w->depth == 1) || ((*at == '}' || *at == ']') && --w->depth == 0)) {
+            w->at = at + 1;
+            return *at == ':';
+        }
+    }
+    w->fault = cut_off;
+    return false;
+}
+
+/* The extent of an object. */
+typedef struct {
+    long line;
     size_t length;
-    int members;
-    bool holds_nul; /* a \u0000, at which cJSON would end a string early */
-    long lines[NUMBERED_MEMBERS];
+    bool holds_nul;
 } extent;
 
 /* Measures the object at `data`. Returns NULL, or why it does not end within the text. */
 static const char *measure(const char *data, long line, extent *object) {
-    int depth = 0;
-    object->members = 0;
-    object->holds_nul = false;
-    for (const char *at = data; *at; at++) {
-        if (*at == '"') {
-            for (at++; *(at += strcspn(at, "\"\\\n")) == '\\' && at[1]; at += 2)
-                object->holds_nul = object->holds_nul || strncmp(at + 1, "u0000", 5) == 0;
-            if (*at != '"')
-                return *at == '\n' ? "a string is not closed" : cut_off;
-        } else if (*at == '\n') {
-            line++;
-        } else if (*at == ':' && depth == 1 && object->members < NUMBERED_MEMBERS) {
-            object->lines[object->members++] = line;
-        } else if ((*at == '{' || *at == '[') && ++depth > DEPTH_LIMIT) {
-            return "values are nested too deeply";
-        } else if ((*at == '}' || *at == ']') && --depth == 0) {
-            object->length = (size_t)(at + 1 - data);
-            return NULL;
-        }
-    }
-    return cut_off;
+    walk w = {.at = data};
+    while (next_member(&w))
+        continue;
+    *object = (extent){line, (size_t)(w.at - data), w.holds_nul};
+    return w.fault;
 }
 
-static void send_members(const cJSON *record, const extent *object, const ap_kv_sink *sink) {
-    int index = 0;
-    for (cJSON *member = record->child; member; member = member->next) {
-        char number[AP_NUMBER_SIZE];
-        ap_pair pair = {member->string, "", "", object->lines[index], '.', false};
-        index += index + 1 < object->members;
+/* A number that its double gives back exactly gets the usual spelling, so that 25544.0 can be an id. Any
+ * other keeps its digits, since proved bounds start from them. NULL when they are too many. */
+static const char *spell_number(const char *written, double value, char text[NUMBER_SIZE]) {
+    written += strcspn(written, "-0123456789");
+    const char *first = written + strspn(written, "-0."), *last = first + strspn(first, ".0123456789");
+    while (last > first && (last[-1] == '0' || last[-1] == '.'))
+        last--;
+    size_t length = strspn(written, "+-.0123456789eE");
+    if (last == first || (last - first <= DBL_DIG && isnormal(value)))
+        ap_format_number(text, value, 0, AP_ALL_DIGITS, AP_NEAREST);
+    else if (length < NUMBER_SIZE)
+        ap_copy_text(text, length + 1, written);
+    else
+        return NULL;
+    return text;
+}
+
+static void send_members(const cJSON *record, const char *data, const extent *object,
+                         const ap_kv_sink *sink) {
+    walk w = {.at = data, .line = object->line};
+    for (cJSON *member = record->child; member && next_member(&w); member = member->next) {
+        char number[NUMBER_SIZE];
+        ap_pair pair = {member->string, "", "", w.line, '.', false};
         pair.key = ap_trim(member->string, member->string + strlen(member->string));
         for (char *at = member->string; *at; at++)
             *at = ap_upper(*at);
         if (cJSON_IsString(member)) {
             pair.value = ap_trim(member->valuestring, member->valuestring + strlen(member->valuestring));
-        } else if (cJSON_IsNumber(member) && isfinite(member->valuedouble)) {
-            ap_format_number(number, member->valuedouble, 0, AP_ALL_DIGITS, AP_NEAREST);
+        } else if (cJSON_IsNumber(member) && isfinite(member->valuedouble) &&
+                   spell_number(w.at, member->valuedouble, number)) {
             pair.value = number;
         } else if (!cJSON_IsNull(member)) {
             pair.value = cJSON_IsTrue(member)    ? "true"
@@ -86,7 +120,7 @@ static void parse_object(ap_text *text, const char *data, const extent *object, 
     errno = 0; /* cJSON fails alike for bad syntax and for lack of memory */
     cJSON *record = parse_in_c_locale(data, object->length, &stop);
     if (record) {
-        send_members(record, object, sink);
+        send_members(record, data, object, sink);
         cJSON_Delete(record);
         return;
     }
