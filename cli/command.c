@@ -79,8 +79,9 @@ static ap_format format_of(const ap_setting *setting) {
     ap_job job;
     ap_job_begin(&job, &cli_listener);
     ap_format format = (ap_format)ap_setting_choice(&job, setting);
-    if (ap_job_end(&job) != APPULSE_OK)
-        cli_exit(CLI_WRONG_USAGE);
+    appulse_status status = ap_job_end(&job);
+    if (status != APPULSE_OK)
+        cli_exit(status == APPULSE_BAD_INPUT ? CLI_WRONG_USAGE : CLI_REFUSED);
     return format;
 }
 

@@ -36,19 +36,23 @@ core_table *core_table_new(const ap_results *results, const char *const *ids) {
     core_table *table = calloc(1, sizeof *table + (count + 1) * sizeof(core_column));
     if (!table)
         return NULL;
-    table->count = table->declared = count;
+    table->count = table->log_pc = count;
+    bool has_pc = false;
     for (size_t place = 0; place < count; place++) {
         const ap_result_column *declared = ap_results_column(results, place);
         const char *name = declared->about.name;
-        core_column *column = &table->columns[place];
+        core_column *column = &table->columns[place + (place >= table->log_pc)];
         char heading[AP_HEADING_SIZE];
         ap_copy_text(column->name, sizeof column->name, ap_results_heading(results, place, heading));
         column->type = declared->exact ? APPULSE_COLUMN_TEXT : declared->about.type;
         column->is_bound = is_among(name, (const char *const[]){"pc_lo", "pc_hi", "pc_max_hi", NULL});
         column->are_ids = column->type == APPULSE_COLUMN_TEXT && is_among(name, ids);
-        if (strcmp(name, "pc") == 0) {
-            table->pc = place;
-            table->columns[count] = (core_column){.name = "log_pc", .type = APPULSE_COLUMN_NUMBER};
+        if (strcmp(name, "pc") == 0)
+            table->pc = place, has_pc = true;
+        /* The first release ended with these two, and later columns follow them. */
+        if (has_pc && strcmp(name, "warnings") == 0) {
+            table->log_pc = place + 1;
+            table->columns[place + 1] = (core_column){.name = "log_pc", .type = APPULSE_COLUMN_NUMBER};
             table->count = count + 1;
         }
     }
@@ -137,12 +141,15 @@ static bool add_cell(core_column *column, const ap_cell *cell) {
 }
 
 bool core_table_add(core_table *table, const ap_results *results) {
-    for (size_t place = 0; place < table->declared; place++)
-        if (!add_cell(&table->columns[place], ap_results_cell(results, place)))
+    for (size_t place = 0; place < table->count; place++) {
+        core_column *column = &table->columns[place];
+        if (place == table->log_pc
+                ? !add_number(column, logarithm_of(ap_results_cell(results, table->pc)))
+                : !add_cell(column, ap_results_cell(results, place - (place > table->log_pc))))
             return false;
+    }
     table->rows++;
-    return table->count == table->declared ||
-           add_number(&table->columns[table->declared], logarithm_of(ap_results_cell(results, table->pc)));
+    return true;
 }
 
 /* NumPy has no text of width 0. */

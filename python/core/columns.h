@@ -29,8 +29,8 @@ typedef struct {
 
 typedef struct {
     size_t rows, count;
-    size_t declared; /* the job's own columns; log_pc may follow them */
-    size_t pc;       /* the place of the column whose logarithm that is */
+    size_t log_pc; /* the place of the one field that is not the job's; `count` if there is none */
+    size_t pc;     /* the place of the column whose logarithm that is */
     core_column columns[];
 } core_table;
 

@@ -92,7 +92,6 @@ static inline bool ap_default_rounding(void) {
 /** What to tell the user when it does not. */
 #define AP_NOT_DEFAULT_ROUNDING                                                                              \
     "the processor does not round to nearest or flushes subnormal numbers to zero, or appulse was built "    \
-    "with "                                                                                                  \
-    "unsafe floating-point flags; a library built with -ffast-math can set that mode when it is loaded"
+    "with unsafe floating-point flags; a library built with -ffast-math can set that mode when it is loaded"
 
 #endif

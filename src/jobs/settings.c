@@ -91,14 +91,15 @@ static double converted(appulse_amount amount, double unit) {
 }
 
 /* Reads the value that starts `text`, up to a comma. */
-static appulse_amount scan_amount(ap_job *job, const char *name, const char *text, ap_quantity quantity,
-                                  double unit) {
+static ap_written_amount scan_amount(ap_job *job, const char *name, const char *text, ap_quantity quantity,
+                                     double unit) {
     appulse_amount amount = {0, APPULSE_OWN_UNIT};
-    const char *rest = ap_scan_number(text, '.', &amount.value);
+    double error;
+    const char *rest = ap_scan_rounded(text, '.', &amount.value, &error);
     int shown = (int)strcspn(text, ",");
     if (!rest) {
         ap_job_misuse(job, name, "%s: \"%.*s\" is not a number", name, shown, text);
-        return amount;
+        return (ap_written_amount){amount, 0};
     }
     char suffix[16];
     ap_copy_text(suffix, sizeof suffix, rest);
@@ -107,12 +108,12 @@ static appulse_amount scan_amount(ap_job *job, const char *name, const char *tex
         ap_job_misuse(job, name, "%s: \"%.*s\" does not end in a unit that fits here", name, shown, text);
     else if (!isfinite(converted(amount, unit)))
         ap_job_misuse(job, name, "%s: \"%.*s\" is too large", name, shown, text);
-    return amount;
+    return (ap_written_amount){amount, error};
 }
 
 /* Reads a list of up to MOST_VALUES, and returns their count. */
 static int scan_amounts(ap_job *job, const ap_setting *setting, ap_quantity quantity, double unit, int least,
-                        int most, appulse_amount *amounts) {
+                        int most, ap_written_amount *amounts) {
     const ap_option *option = setting->option;
     const char *text = setting->text;
     if (!text) {
@@ -133,15 +134,15 @@ static int scan_amounts(ap_job *job, const ap_setting *setting, ap_quantity quan
 
 int ap_setting_numbers(ap_job *job, const ap_setting *setting, ap_quantity quantity, double unit, int least,
                        int most, double *values) {
-    appulse_amount amounts[MOST_VALUES];
+    ap_written_amount amounts[MOST_VALUES];
     int count = scan_amounts(job, setting, quantity, unit, least, most, amounts);
     for (int i = 0; i < count; i++)
-        values[i] = converted(amounts[i], unit);
+        values[i] = converted(amounts[i].amount, unit);
     return count;
 }
 
 int ap_setting_lengths(ap_job *job, const ap_setting *setting, int least, int most, ap_rounded *lengths) {
-    appulse_amount amounts[MOST_VALUES];
+    ap_written_amount amounts[MOST_VALUES];
     int count = scan_amounts(job, setting, AP_LENGTH, 1, least, most, amounts);
     for (int i = 0; i < count; i++)
         lengths[i] = ap_length_in(job, setting->option->name, amounts[i], 1);
@@ -153,14 +154,19 @@ double ap_setting_nonzero(ap_job *job, const ap_setting *setting, ap_quantity qu
     return setting->text && value == 0 ? NAN : value;
 }
 
-appulse_amount ap_setting_amount(ap_job *job, const ap_setting *setting, ap_quantity quantity,
-                                 double usual_unit) {
+ap_written_amount ap_setting_written(ap_job *job, const ap_setting *setting, ap_quantity quantity,
+                                     double usual_unit) {
     if (!setting->text)
-        return (appulse_amount){0, 0};
-    appulse_amount amount = scan_amount(job, setting->option->name, setting->text, quantity, usual_unit);
+        return (ap_written_amount){{0, 0}, 0};
+    ap_written_amount written = scan_amount(job, setting->option->name, setting->text, quantity, usual_unit);
     if (strchr(setting->text, ','))
         wrong_form(job, setting);
-    return amount;
+    return written;
+}
+
+appulse_amount ap_setting_amount(ap_job *job, const ap_setting *setting, ap_quantity quantity,
+                                 double usual_unit) {
+    return ap_setting_written(job, setting, quantity, usual_unit).amount;
 }
 
 double ap_amount_in(ap_job *job, const char *option, appulse_amount amount, double unit) {
@@ -174,16 +180,13 @@ double ap_amount_in(ap_job *job, const char *option, appulse_amount amount, doub
     return converted(amount, unit);
 }
 
-ap_rounded ap_length_in(ap_job *job, const char *option, appulse_amount amount, double unit) {
-    ap_rounded length = {ap_amount_in(job, option, amount, unit), 0};
-    if (amount.value == 0)
-        return length;
-    double growth = 1 + ap_rounding_error(amount.value);
-    length.error = ap_rounding_error(amount.value);
-    if (amount.unit > 0) { /* the two units, the product and the quotient */
-        double product = ap_rounding_error(amount.value * amount.unit);
-        length.error += 2 * UNIT_ROUNDOFF + product + ap_rounding_error(length.value);
-        length.error *= growth * (1 + product) * (1 + 0x1p-40);
+ap_rounded ap_length_in(ap_job *job, const char *option, ap_written_amount written, double unit) {
+    appulse_amount amount = written.amount;
+    ap_rounded length = {ap_amount_in(job, option, amount, unit), written.error};
+    if (amount.unit > 0 && amount.value != 0) { /* the two units, the product and the quotient are rounded */
+        length.error = ap_both_errors(length.error, 2 * UNIT_ROUNDOFF);
+        length.error = ap_both_errors(length.error, ap_rounding_error(amount.value * amount.unit));
+        length.error = ap_both_errors(length.error, ap_rounding_error(length.value));
     }
     return length;
 }

@@ -86,12 +86,22 @@ double ap_setting_nonzero(ap_job *job, const ap_setting *setting, ap_quantity qu
 appulse_amount ap_setting_amount(ap_job *job, const ap_setting *setting, ap_quantity quantity,
                                  double usual_unit);
 
+/** An amount that was rounded from a decimal, which lies within `error` times |value| of it. */
+typedef struct {
+    appulse_amount amount;
+    double error;
+} ap_written_amount;
+
+/** ap_setting_amount, with that error. */
+ap_written_amount ap_setting_written(ap_job *job, const ap_setting *setting, ap_quantity quantity,
+                                     double usual_unit);
+
 static inline bool ap_amount_given(appulse_amount amount) { return amount.value != 0 || amount.unit != 0; }
 
 /** The amount in the unit of that size, where 0 means that the input does not state its unit. */
 double ap_amount_in(ap_job *job, const char *option, appulse_amount amount, double unit);
 
-/** The same for a length, with a bound on what was lost if the amount was rounded from a decimal. */
-ap_rounded ap_length_in(ap_job *job, const char *option, appulse_amount amount, double unit);
+/** The same for a length, with a bound on all that was lost of its digits. */
+ap_rounded ap_length_in(ap_job *job, const char *option, ap_written_amount written, double unit);
 
 #endif

@@ -37,7 +37,7 @@ def test_a_sound_plane_passes(appulse):
 
 def test_the_report_leads_with_the_long_value(appulse):
     report = appulse.run("pc", CURVED, "--threshold", "1e-4", "--max").stdout
-    assert re.match(r"Pc +1\.53\de-04 \(long-encounter estimate\)\n", report)
+    assert re.match(r"Risk +0\.000153\d \(estimated by the long-encounter model\)\n", report)
     assert "bends with the orbit" in report and "above (threshold 0.0001), by the estimate" in report
     assert "Proved" not in report
     assert "Plane's maximum" in report and "Maximum Pc" not in report  # it is below the long value
@@ -122,7 +122,7 @@ def test_without_a_velocity_covariance(appulse):
 
 def test_another_central_body_needs_its_gravity(appulse):
     text = TEXT.replace("REF_FRAME", "ORBIT_CENTER = VENUS\nREF_FRAME")
-    assert codes(appulse.rows("pc", "-", stdin=text)[0]) == {"short-model-unchecked"}
+    assert codes(appulse.rows("pc", "-", stdin=text)[0]) == {"short-model-unchecked", "not-earth"}
     assert "not possible: ORBIT_CENTER" in appulse.run("pc", "-", stdin=text).stdout
     done = appulse.run("pc", "-", "--model", "long", stdin=text)
     assert done.returncode == 1 and "--mu" in done.stderr
@@ -147,6 +147,8 @@ def test_bad_inputs_are_named_and_the_rest_is_done(appulse, tmp_path, model):
     assert done.returncode == 1 and done.stdout.count("EXAMPLE-CURVED") == 1
     assert re.search(r"vague\.cdm:1: .*too large", done.stderr)
     assert re.search(r"planes\.csv:1: .*not a table", done.stderr)
+    assert "covariance-unusable" in codes(appulse.rows("pc", vague)[0])
+    vague.write_text(re.sub("CT_T = .*", "CT_T = 3e13", TEXT))  # just short of a placeholder
     assert "short-model-unchecked" in codes(appulse.rows("pc", vague)[0])
 
 

@@ -48,14 +48,14 @@ def test_one_event_with_its_history(appulse, tmp_path):
 def test_events_come_by_the_value_to_act_on(appulse, tmp_path):
     small = changed(TCA="2026-03-17T00:00:00").replace("HBR = 10", "HBR = 0.1")
     page = page_of(appulse, tmp_path, "pc", "-", EXAMPLES / "curved.cdm", stdin=small + KVN)
-    assert [row[3:5] for row in results_of(page)][:2] == [["0.00315", "proved"], ["0.000153", "estimated"]]
-    assert "act on the long-encounter value" in text_of(page)
+    assert [row[1:3] for row in results_of(page)][:2] == [["0.00315", "proved"], ["0.000153", "estimated"]]
+    assert "the risk is the long-encounter value" in text_of(page)
 
 
 def test_a_long_table_keeps_its_riskiest_rows(appulse, tmp_path):
     rows = "".join(f"r{k},1,1,{k * 7919 % 5000 / 100},0,1\n" for k in range(5000))
     page = page_of(appulse, tmp_path, "pc", "-", stdin=HEADER + rows)
-    assert [row[1] for row in results_of(page)] == [
+    assert [row[4] for row in results_of(page)] == [
         f"r{k}" for k in sorted(range(5000), key=lambda k: k * 7919 % 5000)
     ][:1000]
     assert len(page.findall(".//section")) == 25
@@ -99,7 +99,7 @@ def test_markup_in_a_message_stays_text(appulse, tmp_path):
     message = changed(OBJECT_NAME=MARKUP, MESSAGE_ID=MARKUP, COLLISION_PROBABILITY_METHOD=MARKUP)
     page = page_of(appulse, tmp_path, "pc", "-", stdin=message + changed(message, TCA="2027-01-01T00:00:00"))
     assert page.find(".//h2").text == f"{MARKUP} and {MARKUP}"
-    assert MARKUP in results_of(page)[0][1]
+    assert MARKUP in results_of(page)[0][4]
 
 
 def test_screen(appulse, tmp_path):

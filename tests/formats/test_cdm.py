@@ -141,7 +141,6 @@ REFUSALS = {
     "is negative": KVN.replace("HBR = 10", "HBR = -10"),
     "zero relative speed": changed(side=2, **SAME_VELOCITY),
     "the same position": changed(side=2, **SAME_POSITION),
-    "neither object has a position covariance": changed(**ZEROS),
     "has no OBJECT2": KVN[: KVN.index("OBJECT2")].rpartition("\n")[0] + "\n",
 }
 

@@ -10,7 +10,6 @@ SAME = {
     "tabs": "id\tsigma_x\tsigma_y\tx\ty\thbr\na\t50\t25\t-10.5\t0\t5\n",
     "spaces": "id  sigma_x sigma_y     x  y  hbr\n a       50      25 -10.5  0    5\n",
     "quotes": '"id", "sigma_x","sigma_y","x","y","hbr"\r\n"a", "50" ,25,"-10.5",0,5\r\n',
-    "units": "id,sigma_x [m],sigma_y (km),x [m],y [m],hbr [m]\na,50,0.025,-10.5,0,5\n",
     "fortran": HEADER + "a,5.0D+01,2.5d1,\N{MINUS SIGN}10.5,0.,+5\n",
     "header again": HEADER + HEADER + "a,50,25,-10.5,0,5\n",
 }
@@ -21,6 +20,14 @@ def test_gives_the_same_row(appulse, name):
     assert appulse.rows("pc", "-", stdin=SAME[name]) == appulse.rows(
         "pc", "-", stdin=HEADER + "a,50,25,-10.5,0,5\n"
     )
+
+
+def test_units_give_the_same_pc_and_bounds_that_allow_for_converting_them(appulse):
+    text = "id,sigma_x [m],sigma_y (km),x [m],y [m],hbr [m]\na,50,0.025,-10.5,0,5\n"
+    (converted,), (plain,) = (appulse.rows("pc", "-", stdin=t) for t in (text, HEADER + "a,50,25,-10.5,0,5\n"))
+    assert converted["pc"] == plain["pc"]
+    assert 1 - 1e-13 < float(converted["pc_lo"]) / float(plain["pc_lo"]) < 1
+    assert 1 + 1e-13 > float(converted["pc_hi"]) / float(plain["pc_hi"]) > 1
 
 
 @pytest.mark.parametrize(

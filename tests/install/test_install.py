@@ -46,7 +46,7 @@ def test_the_program_runs_on_its_own_example(prefix):
     ("package", "example", "shown"),
     [
         ("appulse", "pc.c", PC),
-        ("appulse-io", "verdicts.c", "above      proved"),
+        ("appulse-io", "verdicts.c", "proved      above"),
         ("appulse-airy", "airy.c", "Ai"),
     ],
 )

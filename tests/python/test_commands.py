@@ -52,7 +52,7 @@ def disc():
     "options, words",
     [
         ({}, ""),
-        ({"hbr": "0.03km", "threshold": 1e-4, "maximum": True}, "--hbr 30 --threshold 1e-4 --max"),
+        ({"hbr": "0.03km", "threshold": 1e-4, "maximum": True}, "--hbr 0.03km --threshold 1e-4 --max"),
         ({"check": False, "region": "square"}, "--no-check --region square"),
         ({"check": False, "method": "serra", "gradient": True}, "--no-check --method serra --gradient"),
         ({"model": "instant"}, "--model instant"),

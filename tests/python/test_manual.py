@@ -22,7 +22,7 @@ def test_the_manual(monkeypatch):
 
 def test_the_example(capsys):
     runpy.run_path(str(ROOT / "examples/risk.py"), run_name="__main__")
-    assert re.search(r"90004 and 90006 .* Pc \d", capsys.readouterr().out)
+    assert re.search(r"^risk \d\S+ \(proved\), above: 90004 and 90006 ", capsys.readouterr().out)
 
 
 def test_the_version_is_the_program_s(appulse):

@@ -155,8 +155,10 @@ def test_a_doubtful_covariance_is_warned_of_as_assess_does(covariance, code):
     with pytest.warns(ap.AppulseWarning, match=rf"^\[1\]: {code} in 1 of 3 cases") as warned:
         result = ap.pc_states(**cases)
     assert [(w.message.problem.code, w.filename) for w in warned] == [(code, __file__)]
-    row = ap.assess(as_message(pick(cases, 1)), check=False)[0]
-    assert (row["warnings"], row["pc"]) == (code, pytest.approx(result.value[1], rel=1e-8))
+    with pytest.warns(ap.AppulseWarning, match="covariance-unusable in 1 of 1 rows: act on risk"):
+        row = ap.assess(as_message(pick(cases, 1)), check=False)[0]
+    assert (row["warnings"], row["risk_basis"]) == (f"{code};covariance-unusable", "worst-case")
+    assert row["pc"] == pytest.approx(result.value[1], rel=1e-8)
     with pytest.warns(ap.AppulseWarning, match=f"^{code}"):
         ap.pc_states(**pick(cases, 1))
 

@@ -9,24 +9,26 @@ from command_surface import RECORDED, run
 FILES = RECORDED / "files"
 # Relative: angles pass through radians, and a C library's functions vary in the last place.
 TOLERANCE = Decimal("1e-12")
+# The release rounded each position to a double before it took their difference, which cost up to a nanometre.
+FROM_POSITIONS = Decimal("1e-9")
 
 
-def same(old, new):
+def same(old, new, tolerance):
     """Numbers are taken as decimals, since a probability may be below the range of a float."""
     try:
-        return old == new or abs(Decimal(new) - Decimal(old)) <= TOLERANCE * abs(Decimal(old))
+        return old == new or abs(Decimal(new) - Decimal(old)) <= tolerance * abs(Decimal(old))
     except InvalidOperation:
         return False
 
 
-def assert_same(done, name, columns=None):
+def assert_same(done, name, columns=None, tolerance=TOLERANCE):
     """A run's CSV holds the rows of a recorded file, in the columns given or else in all of them."""
     assert done.returncode == 0 and "warning" not in done.stderr, done.stderr
     released, today = (list(csv.DictReader(text.splitlines())) for text in (text_of(name), done.stdout))
     assert len(today) == len(released) > 0
     for old, new in zip(released, today, strict=True):
         for column in columns or old:
-            assert same(old[column], new[column]), column
+            assert same(old[column], new[column], tolerance), column
 
 
 def text_of(name):
@@ -53,5 +55,7 @@ def test_the_results_of_airy_are_a_table_of_arguments(appulse):
 
 
 def test_written_messages_read_as_they_did(appulse):
-    columns = "id pc id1 id2 tca miss_m speed_m_s name1 name2 stated_pc hbr hbr_source sigma_x sigma_y x y"
-    assert_same(run(appulse.path, "pc messages --format csv", FILES), "messages.csv", columns.split())
+    done = run(appulse.path, "pc messages --format csv", FILES)
+    columns = "id id1 id2 tca speed_m_s name1 name2 stated_pc hbr hbr_source sigma_x sigma_y"
+    assert_same(done, "messages.csv", columns.split())
+    assert_same(done, "messages.csv", ["pc", "miss_m", "x", "y"], FROM_POSITIONS)

@@ -11,6 +11,12 @@ static ap_risk risk_of(const appulse_conjunction *c, ap_risk_options options) {
     return risk;
 }
 
+static double proved_probability(const appulse_conjunction *c) {
+    appulse_scaled pc;
+    assert_int_equal(appulse_conjunction_pc(c, NULL, &pc, NULL), APPULSE_OK);
+    return appulse_scaled_plain(&pc).value;
+}
+
 static appulse_conjunction compact(void) {
     return draw_conjunction(&(uint64_t){1}, LOW_ORBIT, 14e3, 100, 20, 10);
 }
@@ -20,7 +26,7 @@ static void where_the_plane_holds_the_risk_is_its_enclosure(void **state) {
     appulse_conjunction c = compact();
     ap_risk r = risk_of(&c, (ap_risk_options){.check = true});
     appulse_enclosure pc = appulse_scaled_plain(&r.risk);
-    assert_true(pc.value == plane_probability(&c) && pc.value > 0);
+    assert_true(pc.value == proved_probability(&c) && pc.value > 0);
     assert_true(r.basis == AP_PROVED && r.verdict == AP_NO_VERDICT && r.warnings == 0);
     assert_int_equal(risk_of(&c, (ap_risk_options){.threshold = 0.999 * pc.lo}).verdict, AP_ABOVE);
     assert_int_equal(risk_of(&c, (ap_risk_options){.threshold = 1.001 * pc.hi}).verdict, AP_BELOW);
@@ -34,7 +40,7 @@ static void where_it_fails_the_verdict_follows_the_long_model(void **state) {
     appulse_conjunction bent = draw_conjunction(&(uint64_t){1}, LOW_ORBIT, 14e3, 3e5, 5, 10);
     appulse_long full;
     assert_int_equal(appulse_pc_long(&bent, NULL, &full), APPULSE_OK);
-    double plane = plane_probability(&bent), between = (plane + full.pc) / 2;
+    double plane = proved_probability(&bent), between = (plane + full.pc) / 2;
     ap_risk checked = risk_of(&bent, (ap_risk_options){.check = true, .threshold = between});
     ap_risk unchecked = risk_of(&bent, (ap_risk_options){.threshold = between});
     assert_true(appulse_scaled_plain(&checked.risk).value == full.pc);

@@ -286,7 +286,7 @@ static ap_fault read_number(const ap_table *table, int column, double *value, do
     bool lost = converted - converted != 0 || (converted == 0 && *value != 0);
     /* Both units and their ratio are rounded, and then the product. No two units have the same double. */
     if (error && factor != 1 && *value != 0)
-        *error = (*error + 3 * UNIT_ROUNDOFF + ap_rounding_error(converted)) * (1 + 0x1p-40 + *error);
+        *error = ap_both_errors(ap_both_errors(*error, 3 * UNIT_ROUNDOFF), ap_rounding_error(converted));
     *value = converted;
     return lost ? not_a_double : AP_NO_FAULT;
 }

@@ -30,6 +30,12 @@ static inline double ap_rounding_error(double x) {
     return fabs(x) >= DBL_MIN ? UNIT_ROUNDOFF : x == 0 ? INFINITY : DBL_TRUE_MIN / fabs(x);
 }
 
+/** The relative error of a number that has suffered both of these, with room for the second order of a few
+ *  roundings within either. */
+static inline double ap_both_errors(double a, double b) {
+    return (a + b + (a > 0 ? a * b : 0)) * (1 + 0x1p-40);
+}
+
 /** Whether `text` is one number and nothing else but spaces. */
 bool ap_parse_number(const char *text, double *value);
 

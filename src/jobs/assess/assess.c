@@ -20,7 +20,7 @@ static void assess(ap_job *job, size_t count, const appulse_input *inputs, const
     const ap_assess_options *options = parsed;
     ap_assess_run run = {.job = job,
                          .plan = ap_assess_plan_of(&options->given),
-                         .hbr = options->given.hbr,
+                         .hbr = {options->given.hbr, options->hbr_error},
                          .one_input = count == 1,
                          .each_case = options->each_case || !options->given.combine};
     if (options->dimension)

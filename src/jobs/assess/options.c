@@ -190,7 +190,8 @@ void ap_assess_parse(ap_job *job, ap_settings *settings, size_t count, const app
         o->model = (appulse_model)(APPULSE_MODEL_SHORT + ap_setting_choice(job, &given[MODEL]));
     o->region = (appulse_region)ap_setting_choice(job, &given[REGION]);
     o->threshold = ap_setting_nonzero(job, &given[THRESHOLD], AP_PLAIN, 1);
-    o->hbr = ap_setting_amount(job, &given[HBR], AP_LENGTH, 1);
+    ap_written_amount hbr = ap_setting_written(job, &given[HBR], AP_LENGTH, 1);
+    o->hbr = hbr.amount, options->hbr_error = hbr.error;
     o->maximum = given[MAX].text != NULL;
     o->gradient = given[GRADIENT].text != NULL;
     o->combine = given[COMBINE].text != NULL;

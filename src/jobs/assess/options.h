@@ -7,7 +7,8 @@
 
 typedef struct {
     appulse_assess_job given;
-    int dimension; /* 2 or 3 when the one case is given by the next two, and not by inputs; else 0 */
+    double hbr_error; /* relative, where given.hbr was rounded from a decimal */
+    int dimension;    /* 2 or 3 when the one case is given by the next two, and not by inputs; else 0 */
     ap_rounded sigma[3], miss[3];
     bool each_case; /* with `combine`, adds the table "cases", of what is combined */
 } ap_assess_options;

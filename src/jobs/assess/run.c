@@ -21,7 +21,8 @@ void ap_assess_start(ap_assess_run *run) {
 }
 
 ap_rounded ap_assess_radius(const ap_assess_run *run, double unit) {
-    return ap_amount_given(run->hbr) ? ap_length_in(run->job, "--hbr", run->hbr, unit) : (ap_rounded){NAN, 0};
+    return ap_amount_given(run->hbr.amount) ? ap_length_in(run->job, "--hbr", run->hbr, unit)
+                                            : (ap_rounded){NAN, 0};
 }
 
 static void deliver(ap_assess_run *run, const ap_assessment *a) {

@@ -8,7 +8,7 @@
 typedef struct {
     ap_job *job;
     ap_assess_plan plan;
-    appulse_amount hbr;
+    ap_written_amount hbr;
     bool one_input; /* then its own share is the progress */
     bool each_case; /* whether there is a table with a record for each case */
 

@@ -83,7 +83,7 @@ static void read_rows(ap_assess_run *run, ap_text *text, ap_table *table, ap_rou
 }
 
 void ap_assess_table(ap_assess_run *run, ap_text *text) {
-    bool own_radius = !ap_amount_given(run->hbr);
+    bool own_radius = !ap_amount_given(run->hbr.amount);
     bool ball = run->plan.options.model == AP_MODEL_INSTANT || ap_axes_table_detect(text) == AP_BALL_TABLE;
     const ap_column columns[COLUMNS] = {
         [SIGMA_X] = {"sigma_x", true, AP_LENGTH},

@@ -5,6 +5,8 @@
 #include <appulse/risk.h>
 #include <stdbool.h>
 
+#include "arith/ieee.h"
+
 /** Whether an entry counts. A variance of zero discounts its row and column (CCSDS 508.0-B-1, 5.2.8). */
 static inline bool ap_entry_counts(const appulse_object *object, int row, int column) {
     return object->covariance[row][row] != 0 && object->covariance[column][column] != 0;

@@ -8,7 +8,8 @@
 /* Beyond this, squares of squares overflow; nothing in orbit comes near it. */
 #define LARGEST_INPUT 1e60
 /* An encounter is plainly straight when errors of this many deviations stray from the straight line by less
- * than this share of the plane's smaller deviation, at a relative speed above this share of the orbit's. */
+ * than this share of the plane's smaller deviation, or too little to make a hit; and its relative speed is
+ * above this share of the orbit's. */
 #define STRAIGHT_DEVIATIONS 6
 #define STRAIGHT_SHIFT 0.1
 #define STRAIGHT_SPEED 0.01
@@ -106,7 +107,10 @@ bool ap_is_plainly_straight(const appulse_conjunction *conjunction, const appuls
     double radius = vec3_norm(vec3_load(objects[0].position)),
            speed = vec3_norm(vec3_load(objects[0].velocity));
     double angle = (reach / 2 + depth * speed / vec3_norm(velocity)) / radius;
-    return reach * angle <= STRAIGHT_SHIFT * plane->sigma_y && vec3_norm(velocity) > STRAIGHT_SPEED * speed;
+    double distance = hypot(plane->x / plane->sigma_x, plane->y / plane->sigma_y);
+    double stray = reach * angle / plane->sigma_y;
+    bool out_of_reach = distance - stray - plane->hbr / plane->sigma_y > STRAIGHT_DEVIATIONS;
+    return (stray <= STRAIGHT_SHIFT || out_of_reach) && vec3_norm(velocity) > STRAIGHT_SPEED * speed;
 }
 
 /* Turns `directions` to the principal axes, widest first. The second pass starts from nearly the right

@@ -12,7 +12,8 @@
 #define LOG_2_ABOVE 0.6932
 #define LOG_2_BELOW 0.6931
 /* The kernel is called twice more when the slope alone would move log P by over this, plus this times
- * |log P|. Both are well within the width that ap_is_wide allows. */
+ * |log P| if the covariance has slack, which costs that much either way. Both are well within the width that
+ * ap_is_wide allows. */
 #define CHEAP_SHIFT 1e-13
 #define CHEAP_SHIFT_PER_LOG 2e-15
 
@@ -125,7 +126,8 @@ static void allow_by_two_calls(const ap_axes *axes, const appulse_pc_options *op
 void ap_allow_for_slack(const ap_axes *axes, const appulse_pc_options *options, appulse_scaled *pc) {
     const appulse_ball *n = &axes->numbers;
     const ap_slack *slack = &axes->slack;
-    if (n->hbr == 0 && slack->radius == 0)
+    bool exact_miss = slack->miss[0] == 0 && slack->miss[1] == 0 && (!axes->is_ball || slack->miss[2] == 0);
+    if (slack->radius == 0 && (n->hbr == 0 || (slack->covariance == 0 && exact_miss)))
         return;
     /* Lengths are rescaled to make the radius exact, which passes its slack on to the others. */
     double covariance = slack->covariance + 2 * slack->radius;
@@ -135,7 +137,7 @@ void ap_allow_for_slack(const ap_axes *axes, const appulse_pc_options *options, 
         mean += slack->miss[2] / n->sigma_z + slack->radius * fabs(n->z / n->sigma_z);
     double depth = LOG_2_ABOVE * halvings(pc);
     double shift = most_shift(2 + axes->is_ball, depth, covariance, mean);
-    if (n->hbr > 0 && shift <= CHEAP_SHIFT + CHEAP_SHIFT_PER_LOG * depth)
+    if (n->hbr > 0 && shift <= CHEAP_SHIFT + (slack->covariance > 0 ? CHEAP_SHIFT_PER_LOG * depth : 0))
         widen(pc, shift);
     else
         allow_by_two_calls(axes, options, pc);

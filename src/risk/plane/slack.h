@@ -6,6 +6,8 @@
 #include <appulse/pc.h>
 #include <stdbool.h>
 
+#include "arith/ieee.h"
+
 /** Bounds on how far the true encounter lies from its doubles. All zero says that they are exact. */
 typedef struct {
     /** The true covariance is D (I + E) D, where D holds the deviations. This bounds the norm of E. */
