@@ -66,7 +66,7 @@ typedef struct {
     int64_t reserved[15];
 } appulse_assess_job;
 
-/** `appulse pc`: a record for each conjunction, with its probability, warnings and verdict (docs/pc.md).
+/** `appulse pc`: a record for each conjunction, with its risk, warnings and verdict (docs/pc.md).
  *
  *  @param inputs Conjunction data messages, folders of them, or tables of encounter planes.
  */

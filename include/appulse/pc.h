@@ -40,7 +40,7 @@ typedef struct {
 
 typedef enum {
     APPULSE_PC_AUTO = 0,   /**< The series where it is short, else the contour. */
-    APPULSE_PC_SERIES = 1, /**< The positive series; APPULSE_WIDE past 2^22 terms. */
+    APPULSE_PC_SERIES = 1, /**< The positive series. Its width grows to 1e-8; APPULSE_WIDE past 2^22 terms. */
     APPULSE_PC_CONTOUR = 2 /**< The saddle-point contour; its cost does not depend on the case. */
 } appulse_pc_method;
 
@@ -58,7 +58,8 @@ typedef struct {
 
 /** Encloses the probability that the miss vector lies within `hbr` of the origin.
  *
- *  The relative width is below 1e-12. On underflow `lo` is 0 and `hi` is tiny.
+ *  The bounds are always proved. Their relative width is below 1e-12, which is proved for ordinary encounters
+ *  and tested for the rest (docs/proofs/series.md). On underflow `lo` is 0 and `hi` is tiny.
  *
  *  @param plane The encounter.
  *  @param pc    Receives the probability. After any refusal in this header, it is {NaN, 0, 1}.
@@ -145,7 +146,8 @@ typedef struct {
 
 /** The order-4 recurrence of Serra, Arzelier, Joldes, Lasserre, Rondepierre and Salvy (2016), for comparison.
  *
- *  Its enclosure rests on the published analysis, not on our proofs (docs/proofs/published.md).
+ *  Its enclosure is not proved here: it rests on the published analysis alone (docs/proofs/published.md).
+ *  appulse_pc_scaled gives a proved one.
  *
  *  @param plane  The encounter.
  *  @param terms  The number of terms to sum, up to 10^7; 0 for the published a priori count.

@@ -100,7 +100,8 @@ typedef struct {
      *  square. Below 1, the probability is diluted: better data could raise it. 0 when the miss is within
      *  the radius, where the probability rises as the covariance vanishes. */
     double sigma_scale;
-    /** Encloses the probability at that scale, so `lo` is a proved lower bound on the maximum. */
+    /** Encloses the probability at that scale, so `lo` is a proved lower bound on the maximum. As an
+     *  upper bound, `hi` is only an estimate; appulse_run_assess gives a proved one, as pc_max_hi. */
     appulse_scaled pc;
 } appulse_maximum;
 
