@@ -6,6 +6,7 @@
 #include "risk/long/long.h"
 #include "risk/long/models.h"
 #include "risk/long/peaks.h"
+#include "risk/long/revolutions.h"
 
 /* The relative difference from the full integral at which the plane model has failed. */
 #define INVALID_DIFFERENCE 0.10
@@ -166,11 +167,11 @@ static appulse_status check_plane(const ap_passage *passage, double pc, appulse_
 }
 
 /* A stated interval can leave out a whole pass, of which its ends then show nothing. */
-static appulse_status look_outside(const appulse_conjunction *conjunction, const ap_passage *stated,
-                                   double pc, appulse_long *result) {
+static appulse_status look_outside(const appulse_conjunction *conjunction, const ap_density *density,
+                                   const ap_passage *stated, double pc, appulse_long *result) {
     appulse_long_options options = {.mu = stated->options.mu, .simd = stated->options.simd};
     ap_passage automatic;
-    appulse_status status = ap_passage_of(conjunction, &options, &automatic);
+    appulse_status status = ap_passage_of(conjunction, density, &options, &automatic);
     if (status != APPULSE_OK ||
         (stated->options.start <= automatic.options.start && automatic.options.end <= stated->options.end))
         return status;
@@ -185,10 +186,9 @@ static appulse_status look_outside(const appulse_conjunction *conjunction, const
 appulse_status ap_check_plane(const appulse_conjunction *conjunction, const ap_density *density,
                               const appulse_plane *plane, const appulse_long_options *options,
                               appulse_long *result) {
-    (void)density;
     appulse_long found = {NAN, NAN, NAN, NAN, NAN, NAN, 0, 0};
     ap_passage passage;
-    appulse_status status = ap_passage_of(conjunction, options, &passage);
+    appulse_status status = ap_passage_of(conjunction, density, options, &passage);
     if (status == APPULSE_OUT_OF_RANGE) {
         found.warnings |= APPULSE_WARN_SHORT_MODEL_UNCHECKED;
         status = APPULSE_OK;
@@ -198,8 +198,10 @@ appulse_status ap_check_plane(const appulse_conjunction *conjunction, const ap_d
         found.end = passage.options.end;
         double pc = plane_pc(plane);
         status = check_plane(&passage, pc, &found);
-        if (status == APPULSE_OK && options && options->start < options->end)
-            status = look_outside(conjunction, &passage, pc, &found);
+        if (status == APPULSE_OK)
+            status = passage.automatic
+                         ? ap_weigh_revolutions(&passage, isnan(found.pc) ? pc : found.pc, &found.warnings)
+                         : look_outside(conjunction, density, &passage, pc, &found);
     }
     if (status == APPULSE_OK)
         *result = found;

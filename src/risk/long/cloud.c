@@ -152,7 +152,8 @@ const char *ap_cloud_of(const appulse_object *object, double mu, ap_cloud *cloud
     if (!ap_equinoctial_of((ap_kepler_state){vec3_load(object->position), vec3_load(object->velocity)}, mu,
                            mean))
         return "an object's path is not an ellipse about the central body";
-    *warnings |= find_root(object, mean, cloud->root);
+    *warnings |= find_root(object, mean, cloud->state_root);
+    memcpy(cloud->root, cloud->state_root, sizeof cloud->root);
     ap_kepler_state partials[AP_EQ_COUNT];
     ap_equinoctial_at(mean, mean->elements, 0, partials);
     double jacobian[6][6];

@@ -11,6 +11,9 @@
 typedef struct {
     ap_equinoctial mean;
     double root[AP_EQ_COUNT][6];
+    /* The same for the state at time 0, on the RTN axes. The position uses only the first three deviates, and
+     * each 3 by 3 block on the diagonal has orthogonal columns. */
+    double state_root[6][6];
 } ap_cloud;
 
 /** Adds APPULSE_WARN_ bits to `*warnings`. Returns why the object has no such Gaussian, or NULL. */

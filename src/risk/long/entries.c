@@ -147,12 +147,10 @@ static double inside_at(integral *w, bool end, double *rate) {
     if (samples[last].length == 0)
         return 0;
     ap_flux flux;
-    appulse_scaled inside;
     find_flux(w, last, end ? w->passage->options.end : w->passage->options.start, &flux);
     if (flux.distance < w->peaks.cutoff)
         *rate = ap_flux_rate(&flux, w->passage->options.simd);
-    appulse_status status = appulse_pc_ball(&flux.ball, NULL, &inside);
-    return status == APPULSE_OK || status == APPULSE_WIDE ? appulse_scaled_plain(&inside).value : 0;
+    return ap_flux_inside(&flux);
 }
 
 static double sum_pieces(integral *w, double inside) {

@@ -92,6 +92,12 @@ void ap_flux_of(const ap_linear *linear, double radius, ap_flux *flux) {
     find_mode(precision, centre, flux);
 }
 
+double ap_flux_inside(const ap_flux *flux) {
+    appulse_scaled inside;
+    appulse_status status = appulse_pc_ball(&flux->ball, NULL, &inside);
+    return status == APPULSE_OK || status == APPULSE_WIDE ? appulse_scaled_plain(&inside).value : 0;
+}
+
 typedef struct {
     double lo, hi;
 } range;

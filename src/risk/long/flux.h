@@ -23,6 +23,9 @@ void ap_flux_of(const ap_linear *linear, double radius, ap_flux *flux);
 /** Entries a second. `simd` must be resolved. */
 double ap_flux_rate(const ap_flux *flux, appulse_simd simd);
 
+/** The probability of being inside the sphere. */
+double ap_flux_inside(const ap_flux *flux);
+
 /** The circle n = (radius cos x, radius sin x, height) of the unit sphere. */
 typedef struct {
     const ap_flux *flux;

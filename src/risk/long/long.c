@@ -4,6 +4,7 @@
 #include "risk/long/long.h"
 
 #include "risk/long/models.h"
+#include "risk/long/revolutions.h"
 
 #define INACCURATE 0.02 /* the relative error from which APPULSE_WARN_LONG_INACCURATE is set */
 #define SLICE 0.25      /* a slice's standard deviation, as a fraction of the cloud's */
@@ -30,19 +31,45 @@ static double weight_at(double place) {
     return SPACING * exp(-place * place / (2 * variance)) / sqrt(2 * M_PI * variance);
 }
 
-/* Narrows the cloud to the slice about `place`. False when that is not an ellipse. */
-static bool cut_slice(const double lengthwise[6], double place, ap_cloud *cloud) {
+/* Moves a cloud's mean by `place` times its own deviates `direction`, and gives the elements' slopes along
+ * those. False when the mean is then not an ellipse. */
+static bool move_mean(const double direction[6], double place, ap_cloud *cloud, double slopes[AP_EQ_COUNT]) {
     ap_equinoctial *mean = &cloud->mean;
     for (int i = 0; i < AP_EQ_COUNT; i++) {
-        double slope = 0;
+        slopes[i] = 0;
         for (int j = 0; j < 6; j++)
-            slope += cloud->root[i][j] * lengthwise[j];
-        mean->elements[i] += place * slope;
-        for (int j = 0; j < 6; j++)
-            cloud->root[i][j] -= (1 - SLICE) * slope * lengthwise[j];
+            slopes[i] += cloud->root[i][j] * direction[j];
+        mean->elements[i] += place * slopes[i];
     }
     mean->a = cbrt(mean->mu / (mean->elements[AP_EQ_RATE] * mean->elements[AP_EQ_RATE]));
     return ap_equinoctial_valid(mean->elements);
+}
+
+/* Narrows the cloud to the slice about `place`. False when that is not an ellipse. */
+static bool cut_cloud(const double lengthwise[6], double place, ap_cloud *cloud) {
+    double slopes[AP_EQ_COUNT];
+    bool valid = move_mean(lengthwise, place, cloud, slopes);
+    for (int i = 0; i < AP_EQ_COUNT; i++)
+        for (int j = 0; j < 6; j++)
+            cloud->root[i][j] -= (1 - SLICE) * slopes[i] * lengthwise[j];
+    return valid;
+}
+
+/* The same for correlated clouds, where a slice of one moves and narrows the other too. */
+static bool cut_both(const double lengthwise[AP_DEVIATES], double place, ap_passage *passage) {
+    double room[AP_DEVIATES], unused[AP_EQ_COUNT];
+    const double *own = ap_own_deviates(passage, lengthwise, room);
+    for (int i = 0; i < AP_DEVIATES; i++)
+        for (int j = 0; j < AP_DEVIATES; j++)
+            passage->mix[i][j] -= (1 - SLICE) * own[i] * lengthwise[j];
+    return move_mean(own, place, &passage->clouds[0], unused) &&
+           move_mean(own + 6, place, &passage->clouds[1], unused);
+}
+
+static bool cut_slice(const ap_second_crossing *crossing, double place, ap_passage *passage) {
+    return passage->correlated ? cut_both(crossing->lengthwise, place, passage)
+                               : cut_cloud(crossing->lengthwise + (crossing->shorter ? 6 : 0), place,
+                                           &passage->clouds[crossing->shorter]);
 }
 
 static appulse_status add_slice(slicing *s, double place) {
@@ -50,8 +77,7 @@ static appulse_status add_slice(slicing *s, double place) {
     ap_passage slice = *s->passage;
     slice.options.progress = report_late;
     slice.options.context = s;
-    if (weight < LEFT_OUT * least ||
-        !cut_slice(s->crossing.lengthwise, place, &slice.clouds[s->crossing.shorter]))
+    if (weight < LEFT_OUT * least || !cut_slice(&s->crossing, place, &slice))
         return APPULSE_OK;
     appulse_long part;
     ap_second_crossing unused;
@@ -114,10 +140,16 @@ appulse_status ap_long_integrate(const ap_passage *passage, appulse_long *result
 
 appulse_status ap_pc_long(const appulse_conjunction *conjunction, const ap_density *density,
                           const appulse_long_options *options, appulse_long *result) {
-    (void)density;
     ap_passage passage;
-    appulse_status status = ap_passage_of(conjunction, options, &passage);
-    return status == APPULSE_OK ? ap_long_integrate(&passage, result) : status;
+    appulse_long found;
+    appulse_status status = ap_passage_of(conjunction, density, options, &passage);
+    if (status == APPULSE_OK)
+        status = ap_long_integrate(&passage, &found);
+    if (status == APPULSE_OK)
+        status = ap_weigh_revolutions(&passage, found.pc, &found.warnings);
+    if (status == APPULSE_OK)
+        *result = found;
+    return status;
 }
 
 appulse_status appulse_pc_long(const appulse_conjunction *conjunction, const appulse_long_options *options,

@@ -14,8 +14,10 @@ static double dot(const double *a, const double *b, int count) {
 
 static bool find_elements(const ap_passage *passage, const double *deviates,
                           double elements[2][AP_EQ_COUNT]) {
-    ap_cloud_elements(&passage->clouds[0], deviates, elements[0]);
-    ap_cloud_elements(&passage->clouds[1], deviates + 6, elements[1]);
+    double room[AP_DEVIATES];
+    const double *own = ap_own_deviates(passage, deviates, room);
+    ap_cloud_elements(&passage->clouds[0], own, elements[0]);
+    ap_cloud_elements(&passage->clouds[1], own + 6, elements[1]);
     return ap_equinoctial_valid(elements[0]) && ap_equinoctial_valid(elements[1]);
 }
 
@@ -24,8 +26,18 @@ static void flatten(ap_kepler_state state, double sign, double to[6]) {
     vec3_store(to + 3, vec3_scale(state.v, sign));
 }
 
-bool ap_linearise(const ap_passage *passage, double time, const double deviates[AP_DEVIATES],
-                  ap_linear *linear) {
+/* Turns slopes by the objects' own deviates into slopes by the independent ones. */
+static void mix_slopes(const ap_passage *passage, double slopes[AP_DEVIATES]) {
+    double mixed[AP_DEVIATES] = {0};
+    for (int i = 0; i < AP_DEVIATES; i++)
+        for (int j = 0; j < AP_DEVIATES; j++)
+            mixed[j] += slopes[i] * passage->mix[i][j];
+    memcpy(slopes, mixed, sizeof mixed);
+}
+
+/* Gives the relative state at the deviates in place of the mean, and its slopes by the objects' own. */
+static bool linearise_apart(const ap_passage *passage, double time, const double deviates[AP_DEVIATES],
+                            ap_linear *linear) {
     double elements[2][AP_EQ_COUNT], states[2][6];
     if (!find_elements(passage, deviates, elements))
         return false;
@@ -45,8 +57,19 @@ bool ap_linearise(const ap_passage *passage, double time, const double deviates[
         }
     }
     for (int i = 0; i < 6; i++)
-        linear->mean[i] = states[0][i] + states[1][i] - dot(linear->slopes[i], deviates, AP_DEVIATES);
+        linear->mean[i] = states[0][i] + states[1][i];
     linear->radius = sqrt(fmin(dot(states[0], states[0], 3), dot(states[1], states[1], 3)));
+    return true;
+}
+
+bool ap_linearise(const ap_passage *passage, double time, const double deviates[AP_DEVIATES],
+                  ap_linear *linear) {
+    if (!linearise_apart(passage, time, deviates, linear))
+        return false;
+    for (int i = 0; i < 6 && passage->correlated; i++)
+        mix_slopes(passage, linear->slopes[i]);
+    for (int i = 0; i < 6; i++)
+        linear->mean[i] -= dot(linear->slopes[i], deviates, AP_DEVIATES);
     return true;
 }
 
@@ -221,24 +244,47 @@ static void find_lengthwise(const ap_linear *linear, double *along) {
     }
 }
 
+/* The same for each object alone. A correlation can make the relative position narrow along two long clouds,
+ * so the axis is that of independent ones. */
+static void find_each_lengthwise(const ap_passage *passage, const ap_overlap *overlap,
+                                 double each[2][AP_DEVIATES]) {
+    ap_linear apart;
+    double along[AP_DEVIATES];
+    bool mixed = passage->correlated && linearise_apart(passage, overlap->time, overlap->deviates, &apart);
+    find_lengthwise(mixed ? &apart : &overlap->linear, along);
+    memset(each, 0, 2 * sizeof each[0]);
+    for (int i = 0; i < AP_DEVIATES; i++)
+        each[i / 6][i] = along[i];
+    for (int k = 0; k < 2 && mixed; k++)
+        mix_slopes(passage, each[k]);
+}
+
+/* The unit vector of deviates that moves both objects alike along the clouds. False when there is none. */
+static bool find_slide(double each[2][AP_DEVIATES], const double squares[2], double slide[AP_DEVIATES]) {
+    double shared = dot(each[0], each[1], AP_DEVIATES);
+    for (int i = 0; i < AP_DEVIATES; i++)
+        slide[i] = each[0][i] * (squares[1] + shared) - each[1][i] * (squares[0] + shared);
+    double scale = 1 / sqrt(dot(slide, slide, AP_DEVIATES));
+    for (int i = 0; i < AP_DEVIATES; i++)
+        slide[i] *= scale;
+    return isfinite(scale);
+}
+
 /* Sliding both objects s deviations along the clouds parts them by slope s + bend s^2, which is measured by
  * what the other deviates can make up. Whatever the directions of the two terms, they cannot cancel before
  * |s| = |slope| / |bend|, and a second crossing is less likely by the Gaussian's fall from here to there. */
 ap_second_crossing ap_overlap_second_crossing(const ap_passage *passage, const ap_overlap *overlap) {
-    double along[AP_DEVIATES], slide[AP_DEVIATES];
-    find_lengthwise(&overlap->linear, along);
-    double lengths[2] = {sqrt(dot(along, along, 6)), sqrt(dot(along + 6, along + 6, 6))};
-    ap_second_crossing crossing = {.shorter = lengths[1] < lengths[0]};
-    crossing.both_long = lengths[crossing.shorter] > ap_overlap_blur(passage);
+    double each[2][AP_DEVIATES], slide[AP_DEVIATES];
+    find_each_lengthwise(passage, overlap, each);
+    double squares[2] = {dot(each[0], each[0], AP_DEVIATES), dot(each[1], each[1], AP_DEVIATES)};
+    ap_second_crossing crossing = {.shorter = squares[1] < squares[0]};
+    double length = sqrt(squares[crossing.shorter]);
+    crossing.both_long = length > ap_overlap_blur(passage) && find_slide(each, squares, slide);
     if (!crossing.both_long)
         return crossing;
-    int first = 6 * crossing.shorter;
-    for (int i = 0; i < 6; i++) {
-        crossing.lengthwise[i] = along[first + i] / lengths[crossing.shorter];
-        slide[i] = along[i] / lengths[0] * lengths[1] / hypot(lengths[0], lengths[1]);
-        slide[6 + i] = -along[6 + i] / lengths[1] * lengths[0] / hypot(lengths[0], lengths[1]);
-    }
-    crossing.place = dot(crossing.lengthwise, overlap->deviates + first, 6);
+    for (int i = 0; i < AP_DEVIATES; i++)
+        crossing.lengthwise[i] = each[crossing.shorter][i] / length;
+    crossing.place = dot(crossing.lengthwise, overlap->deviates, AP_DEVIATES);
     vec3 both = vec3_add(position_at(passage, overlap, slide, 1), position_at(passage, overlap, slide, -1));
     vec3 slope = ap_whiten(&overlap->blurred, position_shift(&overlap->linear, slide));
     vec3 bend = ap_whiten(&overlap->blurred,

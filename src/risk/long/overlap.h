@@ -5,8 +5,6 @@
 
 #include "risk/long/passage.h"
 
-enum { AP_DEVIATES = 12 }; /* six for each object */
-
 /** Object 2's position and velocity less object 1's are `mean` plus `slopes` times the deviates. */
 typedef struct {
     double mean[6], slopes[6][AP_DEVIATES];
@@ -67,13 +65,13 @@ double ap_overlap_error(const ap_passage *passage, const ap_overlap *overlap);
 /** Two long clouds that lie side by side can meet anywhere along their length. If they bend differently they
  *  cross twice, and an overlap is only one of the crossings. */
 typedef struct {
-    bool both_long;            /* compared with the blur; the rest is given only then */
-    double likelihood;         /* an estimate of the other crossing's density over this one's, up to 1 */
-    int shorter;               /* the object whose cloud is the shorter */
-    double lengthwise[6];      /* the unit vector of its deviates that moves it along the clouds */
-    double place;              /* the overlap's deviate in that direction */
-    bool nearer;               /* whether the other crossing seems the likelier */
-    double other[AP_DEVIATES]; /* about where it is then */
+    bool both_long;                 /* compared with the blur; the rest is given only then */
+    double likelihood;              /* an estimate of the other crossing's density over this one's, up to 1 */
+    int shorter;                    /* the object whose cloud is the shorter */
+    double lengthwise[AP_DEVIATES]; /* the unit vector of deviates that moves it along the clouds */
+    double place;                   /* the overlap's deviate in that direction */
+    bool nearer;                    /* whether the other crossing seems the likelier */
+    double other[AP_DEVIATES];      /* about where it is then */
 } ap_second_crossing;
 
 /** Estimates, to second order in the curvature, whether the clouds also cross away from this overlap. */

@@ -6,6 +6,7 @@ enum { MOST_PERIODS = 1000, SAMPLES_A_SIDE = 12 };
 /* Objects that part by this share of the orbit's radius meet again in another conjunction, which has a
  * message of its own. */
 #define SEPARATE_CONJUNCTION 0.01
+#define LARGEST_SHIFT 1e30 /* in metres; its square is the largest variance that is accepted */
 
 static vec3 mean_position(const ap_cloud *cloud, double time) {
     return ap_equinoctial_at(&cloud->mean, cloud->mean.elements, time, NULL).r;
@@ -34,12 +35,16 @@ static appulse_status refuse(ap_passage *passage, appulse_status status, const c
     return status;
 }
 
+double ap_shorter_period(const ap_passage *passage) {
+    return 2 * M_PI /
+           fmax(passage->clouds[0].mean.elements[AP_EQ_RATE], passage->clouds[1].mean.elements[AP_EQ_RATE]);
+}
+
 static appulse_status set_interval(ap_passage *passage) {
     appulse_long_options *o = &passage->options;
-    double period =
-        2 * M_PI /
-        fmax(passage->clouds[0].mean.elements[AP_EQ_RATE], passage->clouds[1].mean.elements[AP_EQ_RATE]);
-    if (o->start == 0 && o->end == 0) {
+    double period = ap_shorter_period(passage);
+    passage->automatic = o->start == 0 && o->end == 0;
+    if (passage->automatic) {
         o->start = find_end(passage, -period / 2);
         o->end = find_end(passage, period / 2);
     }
@@ -64,8 +69,17 @@ static appulse_status take_options(ap_passage *passage) {
     return APPULSE_OK;
 }
 
-appulse_status ap_passage_of(const appulse_conjunction *conjunction, const appulse_long_options *options,
-                             ap_passage *passage) {
+static appulse_status take_density(ap_passage *passage, const ap_density *density) {
+    for (int k = 0; k < 2; k++)
+        if (!(vec3_norm(vec3_load(density->shift[k])) < LARGEST_SHIFT))
+            return refuse(passage, APPULSE_BAD_INPUT, "a shift by the density error is out of range");
+    passage->correlated = true;
+    passage->warnings |= ap_correlate(passage->clouds, density, passage->mix);
+    return APPULSE_OK;
+}
+
+appulse_status ap_passage_of(const appulse_conjunction *conjunction, const ap_density *density,
+                             const appulse_long_options *options, ap_passage *passage) {
     *passage = (ap_passage){.hbr = conjunction->hbr};
     if (options)
         passage->options = *options;
@@ -81,11 +95,24 @@ appulse_status ap_passage_of(const appulse_conjunction *conjunction, const appul
         if (fault)
             return refuse(passage, APPULSE_OUT_OF_RANGE, fault);
     }
-    return set_interval(passage);
+    status = density ? take_density(passage, density) : APPULSE_OK;
+    return status == APPULSE_OK ? set_interval(passage) : status;
+}
+
+static int report_done(void *passage, double share) {
+    (void)share;
+    return ap_passage_cancelled(passage, 1);
+}
+
+ap_passage ap_passage_afterwards(const ap_passage *passage) {
+    ap_passage copy = *passage;
+    copy.options.progress = report_done;
+    copy.options.context = (void *)passage;
+    return copy;
 }
 
 const char *appulse_long_fault(const appulse_conjunction *conjunction, const appulse_long_options *options) {
     ap_passage passage;
-    ap_passage_of(conjunction, options, &passage);
+    ap_passage_of(conjunction, NULL, options, &passage);
     return passage.fault;
 }

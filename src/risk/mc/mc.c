@@ -2,7 +2,9 @@
 #include "risk/mc/mc.h"
 
 #include "arith/threads/threads.h"
+#include "risk/long/long.h"
 #include "risk/long/models.h"
+#include "risk/long/revolutions.h"
 #include "risk/mc/binomial.h"
 
 enum {
@@ -45,28 +47,43 @@ static appulse_status count_hits(const ap_passage *passage, const appulse_mc_opt
     return APPULSE_OK;
 }
 
+/* A few hits say too little of the risk in the interval. So where the neighbours outweigh the least that it
+ * may be, they are held against the integral. */
+static appulse_status weigh_revolutions(const ap_passage *passage, appulse_mc *found) {
+    unsigned doubt = 0;
+    appulse_status status = ap_weigh_revolutions(passage, found->confidence_lo, &doubt);
+    if (status != APPULSE_OK || !doubt)
+        return status;
+    ap_passage late = ap_passage_afterwards(passage);
+    appulse_long integral;
+    status = ap_long_integrate(&late, &integral);
+    return status == APPULSE_OK ? ap_weigh_revolutions(passage, integral.pc, &found->warnings) : status;
+}
+
 appulse_status ap_pc_mc(const appulse_conjunction *conjunction, const ap_density *density,
                         const appulse_long_options *options, const appulse_mc_options *sampling,
                         appulse_mc *result) {
-    (void)density;
     appulse_mc_options o = sampling ? *sampling : (appulse_mc_options){0};
     if (!take_options(&o))
         return APPULSE_BAD_INPUT;
     ap_passage passage;
     int64_t hits = 0;
-    appulse_status status = ap_passage_of(conjunction, options, &passage);
+    appulse_status status = ap_passage_of(conjunction, density, options, &passage);
     if (status == APPULSE_OK && passage.hbr > 0)
         status = count_hits(&passage, &o, &hits);
     if (status != APPULSE_OK)
         return status;
-    *result = (appulse_mc){.pc = (double)hits / (double)o.trials,
-                           .hits = hits,
-                           .trials = o.trials,
-                           .start = passage.options.start,
-                           .end = passage.options.end,
-                           .warnings = passage.warnings | (hits < FEW_HITS ? APPULSE_WARN_MC_FEW_HITS : 0)};
-    ap_binomial_interval(hits, o.trials, o.confidence, &result->confidence_lo, &result->confidence_hi);
-    return APPULSE_OK;
+    appulse_mc found = {.pc = (double)hits / (double)o.trials,
+                        .hits = hits,
+                        .trials = o.trials,
+                        .start = passage.options.start,
+                        .end = passage.options.end,
+                        .warnings = passage.warnings | (hits < FEW_HITS ? APPULSE_WARN_MC_FEW_HITS : 0)};
+    ap_binomial_interval(hits, o.trials, o.confidence, &found.confidence_lo, &found.confidence_hi);
+    status = weigh_revolutions(&passage, &found);
+    if (status == APPULSE_OK)
+        *result = found;
+    return status;
 }
 
 appulse_status appulse_pc_mc(const appulse_conjunction *conjunction, const appulse_long_options *options,

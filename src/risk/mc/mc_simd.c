@@ -4,7 +4,7 @@
 
 #include "risk/mc/normal_draws.h"
 
-enum { DRAWS_A_TRIAL = 12, KEPLER_STEPS = 40 };
+enum { KEPLER_STEPS = 40 };
 /* The steps close in on the sphere without reaching it, so a hit is a distance within this share of the
  * radius, plus the rounding of a position. */
 #define HIT_TOLERANCE 1e-7
@@ -45,12 +45,26 @@ V_INLINE vdouble inverse_cube_root(vdouble x) {
     return y;
 }
 
-/* Beyond eight deviations a draw may not be an ellipse; it is then clamped to one. */
-V_INLINE orbits draw(const ap_cloud *cloud, uint64_t key, vword counter) {
-    vdouble deviates[6], e[AP_EQ_COUNT];
+/* Each object's own deviates. */
+V_INLINE void draw(const ap_passage *passage, uint64_t key, vword counter, vdouble deviates[AP_DEVIATES]) {
     AP_UNROLL
-    for (int i = 0; i < 6; i += 2)
+    for (int i = 0; i < AP_DEVIATES; i += 2)
         v_normal_pair(key, counter + (uint64_t)i, deviates + i);
+    if (!passage->correlated)
+        return;
+    vdouble own[AP_DEVIATES];
+    for (int i = 0; i < AP_DEVIATES; i++) {
+        own[i] = v_set(0);
+        for (int j = 0; j < AP_DEVIATES; j++)
+            own[i] = v_fma(v_set(passage->mix[i][j]), deviates[j], own[i]);
+    }
+    for (int i = 0; i < AP_DEVIATES; i++)
+        deviates[i] = own[i];
+}
+
+/* Beyond eight deviations a draw may not be an ellipse; it is then clamped to one. */
+V_INLINE orbits orbits_at(const ap_cloud *cloud, const vdouble deviates[6]) {
+    vdouble e[AP_EQ_COUNT];
     for (int i = 0; i < AP_EQ_COUNT; i++) {
         e[i] = v_set(0);
         AP_UNROLL
@@ -176,9 +190,11 @@ int64_t AP_SIMD_NAME(ap_mc_hits)(const ap_passage *passage, uint64_t seed, int64
     uint64_t key = v_random_bits(seed, (vword){0})[0]; /* so that near seeds share no draws */
     int64_t hits = 0;
     for (int64_t done = 0; done < count; done += V_LANES) {
-        vword counter = (v_load_words(lanes) + (uint64_t)(first + done)) * DRAWS_A_TRIAL;
-        const orbits pair[2] = {draw(&passage->clouds[0], key, counter),
-                                draw(&passage->clouds[1], key, counter + DRAWS_A_TRIAL / 2)};
+        vword counter = (v_load_words(lanes) + (uint64_t)(first + done)) * AP_DEVIATES;
+        vdouble deviates[AP_DEVIATES];
+        draw(passage, key, counter, deviates);
+        const orbits pair[2] = {orbits_at(&passage->clouds[0], deviates),
+                                orbits_at(&passage->clouds[1], deviates + 6)};
         unsigned wanted = count - done < V_LANES ? (1U << (count - done)) - 1 : V_ALL;
         hits += __builtin_popcount(find_hits(passage, pair) & wanted);
     }
