@@ -31,7 +31,8 @@ enum {
     APPULSE_WARN_LONG_INACCURATE = 1 << 13,
     /** Under 10 trials were hits, so only the interval means much. */
     APPULSE_WARN_MC_FEW_HITS = 1 << 14,
-    /** The revolutions next to the automatic interval hold a tenth or more of the risk, which is left out. */
+    /** The automatic interval leaves out a tenth or more of the risk within 2.25 revolutions on each side,
+     *  and at least 1e-10. */
     APPULSE_WARN_OTHER_REVOLUTIONS = 1 << 15
 };
 
