@@ -113,6 +113,14 @@ def test_screen(appulse, tmp_path):
     assert MARKUP in listed[0][1]
 
 
+def test_a_screen_with_probabilities_is_ranked_by_risk(appulse, tmp_path):
+    words = ["screen", EXAMPLES / "catalog.3le", "--span", "1d", "--hbr", "20", "--sigma", "100,1km,200"]
+    risks = sorted((float(row["risk"]) for row in appulse.rows(*words) if row["risk"]), reverse=True)
+    listed = results_of(page_of(appulse, tmp_path, *words))
+    assert [float(row[1]) for row in listed] == pytest.approx(risks, rel=1e-2, abs=0)
+    assert {row[2] for row in listed} == {"estimated"}
+
+
 @pytest.mark.parametrize("words", [["--all", "--distance", "0.01"], ["--merge"]])
 def test_collide(appulse, tmp_path, words):
     words = ["collide", EXAMPLES / "disc.csv", "--mu", "1", "--span", "1e5", *words]

@@ -196,7 +196,9 @@ def test_probabilities_rest_on_the_assumption(appulse):
 
 def test_each_primary_gets_a_combined_probability(appulse):
     done = appulse.run("screen", CATALOG, *DAY, *RISK, "--primary", "90004,90009")
-    assert "90004 (SURVEYOR A): combined probability 0.003212" in done.stderr  # of the risks; pc gives 0.003211
+    assert (
+        "90004 (SURVEYOR A): combined probability 0.003212" in done.stderr
+    )  # of the risks; pc gives 0.003211
     assert "90009 (CUBESAT): combined probability 0\n" in done.stderr
 
 

@@ -24,7 +24,9 @@ def test_gives_the_same_row(appulse, name):
 
 def test_units_give_the_same_pc_and_bounds_that_allow_for_converting_them(appulse):
     text = "id,sigma_x [m],sigma_y (km),x [m],y [m],hbr [m]\na,50,0.025,-10.5,0,5\n"
-    (converted,), (plain,) = (appulse.rows("pc", "-", stdin=t) for t in (text, HEADER + "a,50,25,-10.5,0,5\n"))
+    (converted,), (plain,) = (
+        appulse.rows("pc", "-", stdin=t) for t in (text, HEADER + "a,50,25,-10.5,0,5\n")
+    )
     assert converted["pc"] == plain["pc"]
     assert 1 - 1e-13 < float(converted["pc_lo"]) / float(plain["pc_lo"]) < 1
     assert 1 + 1e-13 > float(converted["pc_hi"]) / float(plain["pc_hi"]) > 1

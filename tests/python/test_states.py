@@ -1,6 +1,7 @@
 """pc_states, held against assess on messages, and against an integral that NumPy does alone."""
 
 import re
+from decimal import Decimal
 from pathlib import Path
 
 import numpy as np
@@ -177,3 +178,24 @@ def test_a_doubtful_covariance_is_warned_of_as_assess_does(covariance, code):
 def test_wrong_usage(change, words):
     with pytest.raises(ValueError, match=words):
         ap.pc_states(**draw(5) | change)
+
+
+def test_the_bounds_hold_for_the_floats_themselves():
+    """A message that spells out every bit of the floats is proved for the same input, so the bounds must meet."""
+    cases = draw(40)
+    result = ap.pc_states(**cases)
+    for index in range(40):
+        case, (head, *objects) = pick(cases, index), re.split(r"(?m)^(?=OBJECT +=)", MESSAGE)
+        for side, text in enumerate(objects, 1):
+            state = zip(
+                ("X", "Y", "Z", "X_DOT", "Y_DOT", "Z_DOT"),
+                [*case[f"r{side}"], *case[f"v{side}"]],
+                strict=True,
+            )
+            values = {key: f"{Decimal(value):f}e-3" for key, value in state}
+            values |= {key: Decimal(case[f"cov{side}"][place]) for key, place in TERMS.items()}
+            for key, value in values.items():
+                text = re.sub(rf"(?m)^{key} *=.*", f"{key} = {value}", text)
+            head += text
+        row = ap.assess(head, hbr=str(Decimal(case["hbr"])), check=False)[0]
+        assert result.lo[index] < row["pc"] < result.hi[index] < result.lo[index] * (1 + 1e-12)
