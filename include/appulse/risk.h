@@ -49,9 +49,10 @@ enum {
  *  @param options     The method, the region and the vector path; NULL for the defaults.
  *  @param pc          Receives the probability; {NaN, 0, 1} after a refusal.
  *  @param warnings    Receives APPULSE_WARN_ bits; may be NULL. It is untouched after a refusal.
- *  @return As for one plane of appulse_pc_scaled; APPULSE_BAD_INPUT also for the causes that
- *          appulse_conjunction_fault names; or APPULSE_OUT_OF_RANGE when the relative velocity is below about
- *          1e-29 of the velocities, or a position and a velocity are as nearly parallel.
+ *  @return As for one plane of appulse_pc_scaled. APPULSE_WIDE is also given when the bounds differ by over a
+ *          millionth, and APPULSE_BAD_INPUT for the causes that appulse_conjunction_fault names.
+ *          APPULSE_OUT_OF_RANGE means that the axes are lost in rounding: the relative velocity is below
+ * about 1e-20 of the velocities, or a position and a velocity are as nearly parallel.
  */
 APPULSE_API appulse_status appulse_conjunction_pc(const appulse_conjunction *conjunction,
                                                   const appulse_pc_options *options, appulse_scaled *pc,

@@ -102,7 +102,7 @@ static ap_written_amount scan_amount(ap_job *job, const char *name, const char *
         return (ap_written_amount){amount, 0};
     }
     char suffix[16];
-    ap_copy_text(suffix, sizeof suffix, rest);
+    ap_copy_text(suffix, sizeof suffix, ap_skip_space(rest));
     const char *unit_name = ap_trim(suffix, suffix + strcspn(suffix, ","));
     if (*unit_name && (amount.unit = ap_unit_size(unit_name, quantity)) == 0)
         ap_job_misuse(job, name, "%s: \"%.*s\" does not end in a unit that fits here", name, shown, text);

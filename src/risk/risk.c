@@ -56,6 +56,9 @@ static appulse_scaled range_of(const appulse_long *estimate) {
 /* The value to act on is that of the model asked for, unless the check has found the plane wrong. */
 static void choose_risk(const ap_risk_options *options, ap_risk *r) {
     r->risk = ap_plane_failed(r) ? range_of(&r->estimate) : r->pc;
+    /* The clouds may have had their density terms shortened to fit, and then differ for that reason alone. */
+    if (ap_plane_failed(r) && r->correlated && r->estimate.warnings & APPULSE_WARN_COVARIANCE_REPAIRED)
+        r->risk = ap_scaled_hull(&r->risk, &r->pc);
     bool estimated = options->model == AP_MODEL_LONG || ap_plane_failed(r) || r->repaired;
     r->basis = options->model == AP_MODEL_MC ? AP_SAMPLED : estimated ? AP_ESTIMATED : AP_PROVED;
 }
@@ -234,7 +237,8 @@ static appulse_status assess(const appulse_conjunction *conjunction, const ap_ci
                           {ap_covariance_is_unusable(&conjunction->objects[0]),
                            ap_covariance_is_unusable(&conjunction->objects[1])},
                           r};
-    r->correlated = options->correlated && told && told->has_density && !any_unusable(&a);
+    const bool correlated = options->correlated && told && told->has_density && !any_unusable(&a);
+    r->correlated = correlated;
     if (compare_miss(&a) != APPULSE_OK ||
         (ap_follows_orbits(options) ? follow_orbits : use_axes)(&a) != APPULSE_OK)
         return r->status;
@@ -244,7 +248,9 @@ static appulse_status assess(const appulse_conjunction *conjunction, const ap_ci
         return r->status;
     if (options->correlated && !r->correlated)
         r->warnings |= AP_WARN_NO_DENSITY_TERMS;
-    if (told && (ap_doubt_sizes(conjunction, told, options, r) || told->unsound_frame))
+    /* Terms that cancel a whole variance are either wrong, or make the risk quite unlike the one found. */
+    if (told &&
+        (ap_doubt_sizes(conjunction, told, options, r) || told->unsound_frame || r->correlated != correlated))
         withhold_verdict(r);
     r->verdict = ap_verdict_on(&r->risk, options->threshold);
     return APPULSE_OK;
@@ -265,7 +271,7 @@ static appulse_status try_correlation(const appulse_conjunction *conjunction, co
     other.correlated = true;
     if (status == APPULSE_OK)
         status = assess(conjunction, told, &other, &with);
-    if (status == APPULSE_OK && with.correlated && with.verdict != without.verdict)
+    if (status == APPULSE_OK && with.verdict != without.verdict)
         r->warnings |= AP_WARN_DENSITY_MATTERS;
     return status == APPULSE_CANCELLED || status == APPULSE_NO_MEMORY ? ap_risk_refuse(r, status, NULL)
                                                                       : APPULSE_OK;
@@ -277,6 +283,7 @@ appulse_status ap_risk_of(const appulse_conjunction *conjunction, const ap_circu
         return risk->status;
     if (ap_contradicts_stated_pc(conjunction, circumstances, options, risk))
         risk->warnings |= AP_WARN_STATED_PC;
-    bool may_change = circumstances->has_density && !options->correlated && options->threshold > 0;
+    bool may_change = circumstances->has_density && !options->correlated && options->threshold > 0 &&
+                      risk->basis != AP_WORST_CASE;
     return may_change ? try_correlation(conjunction, circumstances, options, risk) : APPULSE_OK;
 }

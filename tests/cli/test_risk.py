@@ -264,3 +264,38 @@ def test_a_screen_has_the_risk_that_its_messages_do(appulse, tmp_path):
         own = [float(other["risk"]) for other in rows if row["id1"] in (other["id1"], other["id2"])]
         assert float(row["risk_combined1"]) == pytest.approx(sum(own), rel=0.05)
     assert all(row["risk"] == row["pc"] for row in appulse.rows(*words, "--no-check"))
+
+
+def test_a_short_json_number_near_a_halfway_point_keeps_its_digits(appulse):
+    text = changed(side=2, Z="5417.478071731 [km]")
+    bare = as_json(flat(text)).replace('"5417.478071731"', "5417.478071731")
+    assert row_of(appulse, bare)["pc"] == row_of(appulse, text)["pc"]
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        ["HBR"],
+        ["COMMENT_HBR"],
+        ["SAT1_HBR", "SAT2_HBR"],
+        [f"SAT{k}_COMMENT_OPERATOR_HARD_BODY_RADIUS" for k in (1, 2)],
+    ],
+)
+def test_a_radius_takes_the_unit_in_the_key_beside_it(appulse, keys):
+    record = flat()
+    for key in keys:
+        record |= {key: str(0.02 / len(keys)), f"{key}_UNIT": "km"}
+    assert row_of(appulse, as_json(record))["hbr"] == "20"
+
+
+def test_density_terms_that_cancel_a_variance_leave_no_verdict(appulse):
+    text = with_density(UNSTATED, "-3 120 0", "0 -8e5 0")
+    row = row_of(appulse, text, "--density-correlation", "--hbr", 0.1)
+    assert (row["verdict"], row["risk_basis"]) == ("undecided", "estimated")
+    assert "density-changes-verdict" in codes(row_of(appulse, text, "--hbr", 0.1))
+
+
+def test_axes_that_are_lost_in_rounding_are_refused(appulse):
+    text = changed(side=1, X=7000, Y=7000, Z=0, X_DOT=5, Y_DOT=5, Z_DOT="1e-29")
+    done = appulse.run("pc", "-", stdin=text)
+    assert done.returncode == 1 and "too nearly parallel" in done.stderr

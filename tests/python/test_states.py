@@ -199,3 +199,10 @@ def test_the_bounds_hold_for_the_floats_themselves():
             head += text
         row = ap.assess(head, hbr=str(Decimal(case["hbr"])), check=False)[0]
         assert result.lo[index] < row["pc"] < result.hi[index] < result.lo[index] * (1 + 1e-12)
+
+
+def test_a_square_without_principal_axes_is_called_wide():
+    case = pick(draw(1), 0) | {"cov1": 400 * np.eye(3), "cov2": 1e4 * np.eye(3)}
+    with pytest.warns(ap.AppulseWarning):
+        square = ap.pc_states(**case, region="square")
+    assert square.lo < ap.pc_states(**case).value < square.value < square.hi

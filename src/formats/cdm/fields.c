@@ -261,6 +261,17 @@ static void set_density_term(ap_cdm_object *object, int term, const ap_pair *pai
     }
 }
 
+/* Whether `key` is `name` followed by _UNIT, which is how Space-Track's keys give a unit. */
+static bool is_unit_of(const char *key, const char *name) {
+    const char *rest = *key ? ap_after(key, name) : NULL;
+    return rest && ap_same(rest, "_UNIT");
+}
+
+static void set_density_unit(ap_cdm_object *object, int term, const ap_pair *pair) {
+    set_unit(&object->density[density_terms[term].first], &density_terms[term].expected, pair->value,
+             pair->line);
+}
+
 static void add_density_comment(ap_cdm_object *object, const char *key_name, const ap_pair *pair) {
     for (int term = 0; term < DENSITY_TERMS; term++) {
         const char *key = density_terms[term].key, *short_name = ap_after(key_name, "DCP_");
@@ -271,6 +282,8 @@ static void add_density_comment(ap_cdm_object *object, const char *key_name, con
         inner.mark = '.';
         if (inner.value)
             set_density_term(object, term, &inner);
+        else if (is_unit_of(key_name, key))
+            set_density_unit(object, term, pair);
     }
 }
 
@@ -279,6 +292,10 @@ static void add_comment(ap_cdm_fields *fields, int object, const char *key_name,
     if (object >= 0)
         add_density_comment(&fields->objects[object], key_name, pair);
     for (int number = CDM_RADII; number < CDM_NUMBERS; number++) {
+        if (is_unit_of(key_name, keys[number]) && (number == CDM_RADII || object >= 0))
+            set_unit(number == CDM_RADII ? &fields->combined_radius
+                                         : &fields->objects[object].numbers[number],
+                     &any_length, pair->value, pair->line);
         ap_pair inner = *pair;
         inner.value = value_after(pair->value, keys[number]);
         if (!inner.value && ap_same(key_name, keys[number]))
@@ -324,6 +341,8 @@ static void add_object_field(ap_cdm_fields *fields, int index, const char *key, 
     for (int term = 0; key[0] == 'D' && term < DENSITY_TERMS; term++)
         if (strcmp(key, density_terms[term].key) == 0)
             set_density_term(object, term, pair);
+        else if (is_unit_of(key, density_terms[term].key))
+            set_density_unit(object, term, pair);
     if (strcmp(key, "REF_FRAME") == 0)
         set_word(&object->frame, pair);
     else if (strcmp(key, "COVARIANCE_METHOD") == 0 && !ap_same(object->method.text, "DEFAULT"))
@@ -344,6 +363,8 @@ static void add_header_field(ap_cdm_fields *fields, const char *key, const ap_pa
         return;
     if (strcmp(key, "HBR") == 0)
         set_combined_radius(fields, -1, pair);
+    else if (strcmp(key, "HBR_UNIT") == 0)
+        set_unit(&fields->combined_radius, &any_length, pair->value, pair->line);
     else if (strcmp(key, "MESSAGE_ID") == 0)
         set_text(fields, message->id, sizeof message->id, pair);
     else if (strcmp(key, "CONJUNCTION_ID") == 0 && !ap_is_absent(pair->value))

@@ -62,15 +62,16 @@ static const char *measure(const char *data, long line, extent *object) {
     return w.fault;
 }
 
-/* A number that its double gives back exactly gets the usual spelling, so that 25544.0 can be an id. Any
- * other keeps its digits, since proved bounds start from them. NULL when they are too many. */
+/* A whole number that its double holds gets the usual spelling, so that 25544.0 can be an id. Any other keeps
+ * its digits, since proved bounds start from them. NULL when they are too many. */
 static const char *spell_number(const char *written, double value, char text[NUMBER_SIZE]) {
     written += strcspn(written, "-0123456789");
     const char *first = written + strspn(written, "-0."), *last = first + strspn(first, ".0123456789");
     while (last > first && (last[-1] == '0' || last[-1] == '.'))
         last--;
     size_t length = strspn(written, "+-.0123456789eE");
-    if (last == first || (last - first <= DBL_DIG && isnormal(value)))
+    if (last == first ||
+        (last - first <= DBL_DIG && value != 0 && value == floor(value) && fabs(value) < 1e15))
         ap_format_number(text, value, 0, AP_ALL_DIGITS, AP_NEAREST);
     else if (length < NUMBER_SIZE)
         ap_copy_text(text, length + 1, written);

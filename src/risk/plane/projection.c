@@ -7,6 +7,10 @@
 enum { MOST_SWEEPS = 12 }; /* far more than quadratic convergence needs */
 #define SETTLED 0x1p-60    /* a correlation that is this small adds nothing to the slack */
 #define WORST_TURN 0.4143  /* above sqrt(2) - 1: no turn of a square reaches further than that beyond it */
+#define LOST_IN_ROUNDING                                                                                     \
+    1e-20                /* a variance below this share of the largest is beyond a double covariance         \
+                          */
+#define WIDE_BOUNDS 1e-6 /* the relative width from which appulse_conjunction_pc says so */
 
 /* The relative position and its covariance, along `size` axes that are exactly orthonormal. */
 typedef struct {
@@ -151,6 +155,19 @@ static double radius_slack(bounded hbr, double rounded, double angle) {
     return bounded_raise(error + angle + error * angle);
 }
 
+/* Whether each variance is proved positive, or else proved so small that it may be clipped. */
+static bool knows_variances(const gaussian *g, double clipped_sigma) {
+    double negligible = clipped_sigma * clipped_sigma;
+    for (int i = 0; i < g->size; i++)
+        negligible = fmax(negligible, LOST_IN_ROUNDING * bounded_double(g->covariance[i][i]));
+    for (int i = 0; i < g->size; i++) {
+        bounded variance = g->covariance[i][i];
+        if (!bounded_positive(variance) && !(bounded_double(variance) + variance.error < negligible))
+            return false;
+    }
+    return true;
+}
+
 /* Returns whether every variance is proved positive. */
 static bool round_to_doubles(const gaussian *g, const appulse_conjunction *conjunction, bounded hbr,
                              ap_projection how, ap_axes *axes) {
@@ -186,7 +203,7 @@ unsigned ap_project(const appulse_conjunction *conjunction, const ap_written *wr
     gaussian g;
     combine(&w, how, &g);
     diagonalise(&g);
-    warnings |= g.covariance[0][0].error < INFINITY ? 0U : AP_NO_AXES;
+    warnings |= knows_variances(&g, ap_clipped_sigma(conjunction)) ? 0U : AP_NO_AXES;
     bool positive = round_to_doubles(&g, conjunction, w.hbr, how, axes);
     return warnings | (positive ? 0 : APPULSE_WARN_COVARIANCE_REPAIRED | AP_VARIANCE_CLIPPED);
 }
@@ -210,5 +227,5 @@ appulse_status appulse_conjunction_pc(const appulse_conjunction *conjunction,
     ap_allow_for_slack(&axes, options, pc);
     if (warnings)
         *warnings = found & ~(unsigned)AP_VARIANCE_CLIPPED;
-    return status;
+    return pc->mantissa.hi > (1 + WIDE_BOUNDS) * pc->mantissa.lo ? APPULSE_WIDE : status;
 }

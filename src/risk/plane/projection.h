@@ -38,7 +38,7 @@ enum { AP_NO_AXES = 1 << 6, AP_VARIANCE_CLIPPED = 1 << 7 };
  *
  *  Returns APPULSE_WARN_ bits. With APPULSE_WARN_COVARIANCE_REPAIRED the slack holds for the repaired
  *  covariance. If that has a variance that cannot be proved positive, AP_VARIANCE_CLIPPED is set too, and the
- *  slack is zero. AP_NO_AXES says that the RTN axes or the plane are lost in rounding, so nothing holds. */
+ *  slack is zero. AP_NO_AXES says that the axes or a variance are lost in rounding, so nothing holds. */
 unsigned ap_project(const appulse_conjunction *conjunction, const ap_written *written, ap_projection how,
                     ap_axes *axes);
 
