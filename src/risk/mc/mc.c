@@ -47,17 +47,17 @@ static appulse_status count_hits(const ap_passage *passage, const appulse_mc_opt
     return APPULSE_OK;
 }
 
-/* A few hits say too little of the risk in the interval. So where the neighbours outweigh the least that it
- * may be, they are held against the integral. */
-static appulse_status weigh_revolutions(const ap_passage *passage, appulse_mc *found) {
+/* A few hits say too little of the risk in the interval, so other revolutions that hold any risk are weighed
+ * against the integral. */
+static appulse_status weigh_revolutions(const ap_passage *passage, unsigned *warnings) {
     unsigned doubt = 0;
-    appulse_status status = ap_weigh_revolutions(passage, found->confidence_lo, &doubt);
+    appulse_status status = ap_weigh_revolutions(passage, 0, &doubt);
     if (status != APPULSE_OK || !doubt)
         return status;
     ap_passage late = ap_passage_afterwards(passage);
     appulse_long integral;
     status = ap_long_integrate(&late, &integral);
-    return status == APPULSE_OK ? ap_weigh_revolutions(passage, integral.pc, &found->warnings) : status;
+    return status == APPULSE_OK ? ap_weigh_revolutions(passage, integral.pc, warnings) : status;
 }
 
 appulse_status ap_pc_mc(const appulse_conjunction *conjunction, const ap_density *density,
@@ -71,19 +71,18 @@ appulse_status ap_pc_mc(const appulse_conjunction *conjunction, const ap_density
     appulse_status status = ap_passage_of(conjunction, density, options, &passage);
     if (status == APPULSE_OK && passage.hbr > 0)
         status = count_hits(&passage, &o, &hits);
+    if (status == APPULSE_OK)
+        status = weigh_revolutions(&passage, &passage.warnings);
     if (status != APPULSE_OK)
         return status;
-    appulse_mc found = {.pc = (double)hits / (double)o.trials,
-                        .hits = hits,
-                        .trials = o.trials,
-                        .start = passage.options.start,
-                        .end = passage.options.end,
-                        .warnings = passage.warnings | (hits < FEW_HITS ? APPULSE_WARN_MC_FEW_HITS : 0)};
-    ap_binomial_interval(hits, o.trials, o.confidence, &found.confidence_lo, &found.confidence_hi);
-    status = weigh_revolutions(&passage, &found);
-    if (status == APPULSE_OK)
-        *result = found;
-    return status;
+    *result = (appulse_mc){.pc = (double)hits / (double)o.trials,
+                           .hits = hits,
+                           .trials = o.trials,
+                           .start = passage.options.start,
+                           .end = passage.options.end,
+                           .warnings = passage.warnings | (hits < FEW_HITS ? APPULSE_WARN_MC_FEW_HITS : 0)};
+    ap_binomial_interval(hits, o.trials, o.confidence, &result->confidence_lo, &result->confidence_hi);
+    return APPULSE_OK;
 }
 
 appulse_status appulse_pc_mc(const appulse_conjunction *conjunction, const appulse_long_options *options,

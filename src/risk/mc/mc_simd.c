@@ -45,26 +45,32 @@ V_INLINE vdouble inverse_cube_root(vdouble x) {
     return y;
 }
 
-/* Each object's own deviates. */
-V_INLINE void draw(const ap_passage *passage, uint64_t key, vword counter, vdouble deviates[AP_DEVIATES]) {
+V_INLINE void draw_six(uint64_t key, vword counter, vdouble deviates[6]) {
     AP_UNROLL
-    for (int i = 0; i < AP_DEVIATES; i += 2)
+    for (int i = 0; i < 6; i += 2)
         v_normal_pair(key, counter + (uint64_t)i, deviates + i);
-    if (!passage->correlated)
-        return;
-    vdouble own[AP_DEVIATES];
-    for (int i = 0; i < AP_DEVIATES; i++) {
-        own[i] = v_set(0);
+}
+
+/* One object's own deviates, by its six rows of the passage's `mix`. */
+V_INLINE void draw_mixed(const double mix[][AP_DEVIATES], uint64_t key, vword counter, vdouble deviates[6]) {
+    vdouble drawn[AP_DEVIATES];
+    draw_six(key, counter, drawn);
+    draw_six(key, counter + 6, drawn + 6);
+    for (int i = 0; i < 6; i++) {
+        deviates[i] = v_set(0);
         for (int j = 0; j < AP_DEVIATES; j++)
-            own[i] = v_fma(v_set(passage->mix[i][j]), deviates[j], own[i]);
+            deviates[i] = v_fma(v_set(mix[i][j]), drawn[j], deviates[i]);
     }
-    for (int i = 0; i < AP_DEVIATES; i++)
-        deviates[i] = own[i];
 }
 
 /* Beyond eight deviations a draw may not be an ellipse; it is then clamped to one. */
-V_INLINE orbits orbits_at(const ap_cloud *cloud, const vdouble deviates[6]) {
-    vdouble e[AP_EQ_COUNT];
+V_INLINE orbits draw(const ap_passage *passage, bool correlated, int k, uint64_t key, vword counter) {
+    const ap_cloud *cloud = &passage->clouds[k];
+    vdouble deviates[6], e[AP_EQ_COUNT];
+    if (correlated)
+        draw_mixed(passage->mix + (k ? 6 : 0), key, counter, deviates);
+    else
+        draw_six(key, counter + (k ? 6U : 0U), deviates);
     for (int i = 0; i < AP_EQ_COUNT; i++) {
         e[i] = v_set(0);
         AP_UNROLL
@@ -185,18 +191,23 @@ V_INLINE unsigned find_hits(const ap_passage *passage, const orbits pair[2]) {
     }
 }
 
-int64_t AP_SIMD_NAME(ap_mc_hits)(const ap_passage *passage, uint64_t seed, int64_t first, int64_t count) {
+V_INLINE int64_t count_hits(const ap_passage *passage, bool correlated, uint64_t seed, int64_t first,
+                            int64_t count) {
     static const uint64_t lanes[8] = {0, 1, 2, 3, 4, 5, 6, 7};
     uint64_t key = v_random_bits(seed, (vword){0})[0]; /* so that near seeds share no draws */
     int64_t hits = 0;
     for (int64_t done = 0; done < count; done += V_LANES) {
         vword counter = (v_load_words(lanes) + (uint64_t)(first + done)) * AP_DEVIATES;
-        vdouble deviates[AP_DEVIATES];
-        draw(passage, key, counter, deviates);
-        const orbits pair[2] = {orbits_at(&passage->clouds[0], deviates),
-                                orbits_at(&passage->clouds[1], deviates + 6)};
+        const orbits pair[2] = {draw(passage, correlated, 0, key, counter),
+                                draw(passage, correlated, 1, key, counter)};
         unsigned wanted = count - done < V_LANES ? (1U << (count - done)) - 1 : V_ALL;
         hits += __builtin_popcount(find_hits(passage, pair) & wanted);
     }
     return hits;
+}
+
+/* The loop is compiled twice, so that independent orbits pay nothing for the mixing. */
+int64_t AP_SIMD_NAME(ap_mc_hits)(const ap_passage *passage, uint64_t seed, int64_t first, int64_t count) {
+    return passage->correlated ? count_hits(passage, true, seed, first, count)
+                               : count_hits(passage, false, seed, first, count);
 }
