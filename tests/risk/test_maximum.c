@@ -26,6 +26,14 @@ static void matches_the_formula_for_a_small_disc(void **state) {
     assert_near(maximum.pc.mantissa.value / (1e-8 / (M_E * 1000 * 25)), 1, 1e-10);
 }
 
+/* The search sorts the axes, and the last bits of a probability depend on the order of equal deviations. */
+static appulse_ball sorted_axes(appulse_ball b, int dimension) {
+    ap_gauss g;
+    assert_true(ap_gauss_from(dimension, (double[]){b.sigma_x, b.sigma_y, b.sigma_z},
+                              (double[]){b.x, b.y, b.z}, b.hbr, &g));
+    return (appulse_ball){g.sigma[0], g.sigma[1], g.sigma[2], g.mean[0], g.mean[1], g.mean[2], g.radius};
+}
+
 static void no_scale_gives_more(void **state) {
     (void)state;
     uint64_t seed = 1;
@@ -40,12 +48,28 @@ static void no_scale_gives_more(void **state) {
                                         : appulse_pc_max(&plane, &options, &maximum),
                          APPULSE_OK);
         double best = appulse_scaled_log(&maximum.pc).value, scale = maximum.sigma_scale;
-        if (scale > 0)
-            assert_true(log_pc_at(b, dimension, &options, scale) == best);
+        if (scale > 0) {
+            assert_true(log_pc_at(sorted_axes(b, dimension), dimension, &options, scale) == best);
+            appulse_enclosure bounds = appulse_scaled_log(&maximum.pc);
+            double as_given = log_pc_at(b, dimension, &options, scale);
+            assert_true(bounds.lo <= as_given && as_given <= bounds.hi);
+        }
         for (int k = 0; k < 60; k++) {
             double other = (scale > 0 ? scale : 1) * exp(draw_normal(&seed) * (k % 2 ? 0.05 : 4));
             assert_true(log_pc_at(b, dimension, &options, other) <= best + 1e-11);
         }
+    }
+}
+
+static void the_order_of_equal_deviations_does_not_show(void **state) {
+    (void)state;
+    uint64_t seed = 4;
+    for (long i = 0; i < test_cases(60); i++) {
+        double x = 3 * draw_normal(&seed), y = 3 * draw_normal(&seed), hbr = draw_uniform(&seed, 0.1, 2);
+        appulse_maximum one, other;
+        assert_int_equal(appulse_pc_max(&(appulse_plane){1, 1, x, y, hbr}, NULL, &one), APPULSE_OK);
+        assert_int_equal(appulse_pc_max(&(appulse_plane){1, 1, y, x, hbr}, NULL, &other), APPULSE_OK);
+        assert_memory_equal(&one, &other, sizeof one);
     }
 }
 
@@ -248,6 +272,7 @@ static void the_ceiling_is_loose_when_unsure(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(matches_the_formula_for_a_small_disc),
                                        cmocka_unit_test(no_scale_gives_more),
+                                       cmocka_unit_test(the_order_of_equal_deviations_does_not_show),
                                        cmocka_unit_test(a_peak_beyond_the_doubles_is_refused),
                                        cmocka_unit_test(a_peak_within_the_doubles_is_found),
                                        cmocka_unit_test(the_enclosure_allows_for_the_rounded_deviations),
