@@ -99,6 +99,19 @@ static void a_peak_beyond_the_doubles_is_refused(void **state) {
     }
 }
 
+/* The search's range is not empty here, but P still rises at its end. The peak needs a sigma_x above 0.2,
+ * and sigma_z overflows before sigma_x reaches 0.002. */
+static void the_end_of_the_range_is_not_taken_for_a_peak(void **state) {
+    (void)state;
+    uint64_t seed = 5;
+    for (long i = 0; i < test_cases(40); i++) {
+        double narrow = draw_log_uniform(&seed, 1e-9, 1e-7), broad = draw_log_uniform(&seed, 1e304, 1e308);
+        appulse_maximum maximum;
+        appulse_ball ball = {narrow, narrow, broad, 0.8, 0.8, 0, 1};
+        assert_int_equal(appulse_pc_ball_max(&ball, NULL, &maximum), APPULSE_OUT_OF_RANGE);
+    }
+}
+
 static void a_peak_within_the_doubles_is_found(void **state) {
     (void)state;
     /* The bracket's far end overflows. At the peak x is as good as exact, so y has a chord to hit. */
@@ -274,6 +287,7 @@ int main(void) {
                                        cmocka_unit_test(no_scale_gives_more),
                                        cmocka_unit_test(the_order_of_equal_deviations_does_not_show),
                                        cmocka_unit_test(a_peak_beyond_the_doubles_is_refused),
+                                       cmocka_unit_test(the_end_of_the_range_is_not_taken_for_a_peak),
                                        cmocka_unit_test(a_peak_within_the_doubles_is_found),
                                        cmocka_unit_test(the_enclosure_allows_for_the_rounded_deviations),
                                        cmocka_unit_test(a_miss_within_the_radius_has_a_limit),

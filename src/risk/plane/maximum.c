@@ -71,7 +71,8 @@ static trial search_range(const search *s, double low, double high) {
     double step = (high - low) / steps;
     trial best = try_scale(s, low);
     for (int i = 1; i <= steps; i++) {
-        trial next = try_scale(s, low + i * step);
+        /* The grid ends exactly at `high`. A point rounded past it would pass for a peak in find_peak. */
+        trial next = try_scale(s, i < steps ? low + i * step : high);
         best = better(&next, &best) ? next : best;
     }
     low = fmax(low, best.log_scale - step);
