@@ -18,8 +18,10 @@ typedef enum { AP_NO_VERDICT, AP_ABOVE, AP_BELOW, AP_UNDECIDED } ap_verdict;
 /** All zero asks for the plane's probability and nothing else. */
 typedef struct {
     ap_model model;
-    bool check;      /* of the plane model; where it fails, the risk is the long-encounter value */
-    bool trust_fast; /* leaves out the check where ap_is_plainly_straight */
+    bool check; /* of the plane model; where it fails, the risk is the long-encounter value */
+    /* For a caller that lists every pass itself, and has many. The check then leaves out other revolutions,
+     * and is not made where ap_is_plainly_straight. */
+    bool screening;
     bool correlated; /* allows for the error in the density that both objects share */
     bool serra, gradient;
     bool maximum, ceiling; /* over scalings of the covariance: the best that is found, and a proved bound */

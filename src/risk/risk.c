@@ -170,11 +170,12 @@ static appulse_status check_plane(const assessment *a, const appulse_conjunction
     ap_risk *r = a->r;
     appulse_plane plane = ap_plane_of(&axes->numbers);
     if (!options->check || axes->is_ball ||
-        (options->trust_fast && ap_is_plainly_straight(conjunction, &plane)))
+        (options->screening && ap_is_plainly_straight(conjunction, &plane)))
         return APPULSE_OK;
-    appulse_status status =
-        knows_gravity(a) ? ap_check_plane(conjunction, density_of(a), &plane, &options->motion, &r->estimate)
-                         : APPULSE_BAD_INPUT;
+    appulse_status status = knows_gravity(a)
+                                ? ap_check_plane(conjunction, density_of(a), &plane, &options->motion,
+                                                 !options->screening, &r->estimate)
+                                : APPULSE_BAD_INPUT;
     if (status == APPULSE_CANCELLED || status == APPULSE_NO_MEMORY)
         return ap_risk_refuse(r, status, NULL);
     r->warnings |=

@@ -152,7 +152,7 @@ static void the_check_warns_exactly_when_the_integral_differs(void **state) {
         ap_density density = add_any_density(&seed, &c);
         appulse_plane plane = correlated_plane(own, &density);
         appulse_long got, full = integrate(&c, &density);
-        assert_int_equal(ap_check_plane(&c, &density, &plane, NULL, &got), APPULSE_OK);
+        assert_int_equal(ap_check_plane(&c, &density, &plane, NULL, true, &got), APPULSE_OK);
         double most = fmax(pc_of(plane), full.pc);
         bool invalid = most >= APPULSE_CHECK_FLOOR && most > 1.1 * fmin(pc_of(plane), full.pc);
         assert_int_equal(!!(got.warnings & APPULSE_WARN_SHORT_MODEL_INVALID), invalid);

@@ -131,7 +131,7 @@ static void set_unit(ap_cdm_number *number, const unit *expected, const char *na
 /* Whether two decimals are proved not to be the same. */
 static bool differ(bounded a, bounded b) {
     bounded gap = bounded_sub(a, b);
-    return bounded_double(a) != bounded_double(b) || fabs(bounded_double(gap)) > 2 * gap.error;
+    return fabs(bounded_double(gap)) > 2 * gap.error;
 }
 
 static void set_number(ap_cdm_number *number, const unit *expected, const ap_pair *pair) {
@@ -139,7 +139,10 @@ static void set_number(ap_cdm_number *number, const unit *expected, const ap_pai
         number->line = pair->line;
     double value = NAN;
     bounded exact = bounded_from(0);
-    const char *rest = pair->mark ? ap_scan_bounded(pair->value, pair->mark, &value, &exact) : NULL;
+    bool proved_from = expected->lengths < 2 || expected->times == 0; /* all but the velocity covariance */
+    const char *rest = !pair->mark   ? NULL
+                       : proved_from ? ap_scan_bounded(pair->value, pair->mark, &value, &exact)
+                                     : ap_scan_number(pair->value, pair->mark, &value);
     number->cut_off = pair->cut_off && !strchr(pair->value, ']');
     if (!rest && ap_is_absent(pair->value))
         return;
@@ -147,7 +150,7 @@ static void set_number(ap_cdm_number *number, const unit *expected, const ap_pai
     ap_copy_text(trailer, sizeof trailer, rest ? ap_skip_space(rest) : "");
     if (!rest || (*trailer && *trailer != '[' && !ap_is_letter(*trailer)))
         mark_flaw(number, CDM_NOT_A_NUMBER, pair->line, pair->value);
-    else if (number->given && differ(number->exact, exact))
+    else if (number->given && (number->value != value || differ(number->exact, exact)))
         mark_flaw(number, CDM_REPEATED, pair->line, pair->value);
     double earlier_unit = number->unit != 0 ? number->unit : expected->size;
     if (number->given)

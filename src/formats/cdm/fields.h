@@ -13,7 +13,7 @@ typedef struct {
     bool given, cut_off;
     ap_cdm_flaw flaw;
     double value, unit;
-    bounded exact;  /* what `value` rounds */
+    bounded exact;  /* what `value` rounds, except in the velocity covariance */
     char quote[32]; /* the text at fault */
 } ap_cdm_number;
 

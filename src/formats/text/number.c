@@ -85,7 +85,8 @@ static double rounding_of(double digits, double power, bool divided, double valu
 
 /* Converts in double-double arithmetic. False when its 106 bits cannot settle the rounding. `error` may be
  * NULL; it is relative, and may be short by 4 units of its own last place. */
-static bool convert_quickly(const decimal *number, double *value, double *error) {
+__attribute__((always_inline)) static inline bool convert_quickly(const decimal *number, double *value,
+                                                                  double *error) {
     if (number->count > WORD_DIGITS || labs(number->exponent) > 280)
         return false;
     if (number->digits <= (uint64_t)1 << 53 && labs(number->exponent) <= AP_EXACT_POWERS) {

@@ -43,7 +43,7 @@ ap_odds ap_odds_of(const ap_screen_catalog *catalog, const appulse_approach *app
         return (ap_odds){0};
     appulse_conjunction conjunction = conjunction_of(states, options);
     const ap_risk_options asked = {.check = !options->no_check,
-                                   .trust_fast = true,
+                                   .screening = true,
                                    .maximum = true,
                                    .pc.simd = options->simd,
                                    .motion.simd = options->simd};

@@ -185,7 +185,7 @@ static appulse_status look_outside(const appulse_conjunction *conjunction, const
 
 appulse_status ap_check_plane(const appulse_conjunction *conjunction, const ap_density *density,
                               const appulse_plane *plane, const appulse_long_options *options,
-                              appulse_long *result) {
+                              bool look_around, appulse_long *result) {
     appulse_long found = {NAN, NAN, NAN, NAN, NAN, NAN, 0, 0};
     ap_passage passage;
     appulse_status status = ap_passage_of(conjunction, density, options, &passage);
@@ -198,7 +198,7 @@ appulse_status ap_check_plane(const appulse_conjunction *conjunction, const ap_d
         found.end = passage.options.end;
         double pc = plane_pc(plane);
         status = check_plane(&passage, pc, &found);
-        if (status == APPULSE_OK)
+        if (status == APPULSE_OK && look_around)
             status = passage.automatic
                          ? ap_weigh_revolutions(&passage, isnan(found.pc) ? pc : found.pc, &found.warnings)
                          : look_outside(conjunction, density, &passage, pc, &found);
@@ -214,7 +214,7 @@ appulse_status appulse_check_short_model(const appulse_conjunction *conjunction,
     unsigned warnings;
     appulse_status status = appulse_conjunction_plane(conjunction, &plane, &warnings);
     if (status == APPULSE_OK)
-        status = ap_check_plane(conjunction, NULL, &plane, options, result);
+        status = ap_check_plane(conjunction, NULL, &plane, options, true, result);
     if (status == APPULSE_OK && !(result->warnings & APPULSE_WARN_SHORT_MODEL_INVALID))
         result->warnings |= warnings;
     return status;
