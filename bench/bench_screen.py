@@ -1,9 +1,10 @@
 """SGP4 and the screen beside the sgp4 package: the tables of docs/benchmarks/screen.md.
 
-usage: bench_screen.py [--catalog FILE] [sgp4|week|threads|memory|primaries|growth ...]
+usage: bench_screen.py [--catalog FILE] [sgp4|week|threads|memory|primaries|growth|check ...]
 """
 
 import argparse
+import csv
 import math
 import random
 import subprocess
@@ -172,8 +173,40 @@ def growth(catalog: Catalog, folder: Path) -> None:
     )
 
 
+def check(catalog: Catalog, folder: Path) -> None:
+    """The cost of checking the plane, and what is overlooked beside `pc`, which checks every message."""
+    path, rows = write(catalog, folder / "all.3le"), []
+    for sigma in "20,200,30", "200,2000,300", "10,3000,10", "100,10000,100":
+        words = ["--hbr", 20, "--sigma", sigma]
+        ratios = [
+            screen(path, "6h", *words).seconds / screen(path, "6h", *words, "--no-check").seconds
+            for _ in range(7)
+        ]
+        screen(path, "6h", *words, "--write-cdm", folder / sigma)
+        screened = csv.DictReader(path.with_suffix(".csv").read_text().splitlines())
+        found = {(row["id1"], row["id2"], row["tca"]) for row in screened if "invalid" in row["warnings"]}
+        assessed = csv.DictReader(
+            output(BUILD / "appulse", "pc", folder / sigma, "--format", "csv").splitlines()
+        )
+        failed = {
+            (row["id1"], row["id2"], row["tca"]): float(row["risk"]) for row in assessed if row["pc_long"]
+        }
+        overlooked = [risk for key, risk in failed.items() if key not in found]
+        rows.append(
+            [
+                sigma,
+                f"{sorted(ratios)[3]:.1f}",
+                len(failed),
+                len(overlooked),
+                f"{max(overlooked, default=0):.0e}",
+            ]
+        )
+    header = ["`--sigma`", "Time over `--no-check`", "Planes that fail", "Overlooked", "Their highest risk"]
+    print_table("Six hours, 5 km, one core", header, rows)
+
+
 TABLES: dict[str, Callable[[Catalog, Path], None]] = {
-    table.__name__: table for table in (sgp4, week, threads, memory, primaries, growth)
+    table.__name__: table for table in (sgp4, week, threads, memory, primaries, growth, check)
 }
 
 if __name__ == "__main__":
