@@ -6,7 +6,8 @@
 #include "report/html/passes.h"
 #include "report/pages.h"
 
-static void *open_page(ap_sink *sink, const ap_results *results) {
+static void *open_page(ap_sink *sink, const ap_request *request, const ap_results *results) {
+    (void)request;
     const ap_collide_subject *subject = results->subject;
     return ap_passes_open(sink, subject->merging ? "Mergers" : "Close passes", subject);
 }

@@ -56,7 +56,7 @@ static void open_files(ap_outputs *o, const ap_results *results) {
                    : request->kind == &ap_screen_kind ? &ap_screen_page
                                                       : &ap_collide_page;
     if ((o->page_sink = open_named(o, "--report")))
-        o->page = o->page_kind->open(o->page_sink, results);
+        o->page = o->page_kind->open(o->page_sink, request, results);
     o->sinks[OVERLAPS] = open_named(o, "--overlaps");
     o->sinks[FINAL] = open_named(o, "--final");
 }

@@ -2,11 +2,11 @@
 #ifndef AP_REPORT_PAGES_H
 #define AP_REPORT_PAGES_H
 
-#include "report/sink.h"
+#include "report/request.h"
 
 typedef struct {
     /** Starts the page of the table "results". The sink stays the caller's. NULL when memory runs out. */
-    void *(*open)(ap_sink *sink, const ap_results *results);
+    void *(*open)(ap_sink *sink, const ap_request *request, const ap_results *results);
     /** Takes each record of "results" and of "cases" that has an item. */
     void (*add)(void *page, const ap_results *results);
     /** Writes the rest. Returns whether the page shows any result. */

@@ -16,7 +16,8 @@ static double unit_of(const ap_screen_catalog *catalog) {
     return in_days(catalog) ? AP_SECONDS_PER_DAY : 3600;
 }
 
-static void *open_page(ap_sink *sink, const ap_results *results) {
+static void *open_page(ap_sink *sink, const ap_request *request, const ap_results *results) {
+    (void)request;
     const ap_screen_subject *subject = results->subject;
     ap_passes *passes = ap_passes_open(sink, "Close approaches", subject);
     if (passes)

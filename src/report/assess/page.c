@@ -34,7 +34,8 @@ typedef struct {
     size_t arrivals, event_count;
 } risk_page;
 
-static void *open_page(ap_sink *file, const ap_results *results) {
+static void *open_page(ap_sink *file, const ap_request *request, const ap_results *results) {
+    (void)request;
     const ap_assess_plan *plan = results->subject;
     risk_page *page = ap_job_allocate(ap_sink_job(file), 1, sizeof *page);
     if (page)
