@@ -328,7 +328,7 @@ void ap_cdm_read(ap_text *text, ap_kv_syntax syntax, ap_rounded hbr,
                  void (*take)(void *context, const ap_cdm *message), void *context) {
     reader r = {.text = text, .hbr = hbr, .take = take, .context = context, .rows = syntax == AP_KV_CSV};
     ap_cdm_fields_clear(&r.fields);
-    ap_kv_read(text, syntax, AP_CDM_TELLTALE, &(ap_kv_sink){on_pair, on_end, &r});
+    ap_kv_read(text, syntax, AP_CDM_TELLTALE, &(ap_kv_sink){.pair = on_pair, .end = on_end, .context = &r});
     if (r.records > 0 || ap_text_refusals(text) > 0)
         return;
     if (syntax == AP_KV_XML)

@@ -194,6 +194,6 @@ static void end_record(void *context, bool sound) {
 bool ap_omm_read(ap_text *text, ap_satellite_sink sink) {
     ap_kv_syntax syntax = ap_kv_detect(text, MARKER);
     reader omm = {.text = text, .sink = sink, .rows = syntax == AP_KV_CSV};
-    ap_kv_read(text, syntax, MARKER, &(ap_kv_sink){take_pair, end_record, &omm});
+    ap_kv_read(text, syntax, MARKER, &(ap_kv_sink){take_pair, end_record, &omm, NULL});
     return syntax != AP_KV_NONE;
 }

@@ -1,192 +1,224 @@
-/* The input is cut into objects here, so that memory stays bounded; cJSON reads each. */
 #include "formats/records/json.h"
 
-#include <cJSON.h>
-#include <errno.h>
-#include <float.h>
-#include <locale.h>
+#include <stdio.h>
 
+#include "formats/records/json_value.h"
 #include "formats/text/ascii.h"
-#include "formats/text/decimal.h"
 
-enum { CHUNK = 1 << 15, DEPTH_LIMIT = 64, NUMBER_SIZE = 1024 };
+enum { PATH_SIZE = 256 };
+enum { EMPTY_WRAPPER = 256 }; /* bytes; the answer to a query that matched nothing is no longer */
 
-static const char cut_off[] = "the file is cut off";
-
-/* A walk through the text of an object, for what cJSON does not keep: lines, and the digits of numbers. */
+/* Every function here that returns bool returns false when the rest of the input cannot be read. */
 typedef struct {
-    const char *at;
-    long line;
-    int depth;
-    bool holds_nul;    /* a \u0000, at which cJSON would end a string early */
-    const char *fault; /* why the object does not end within the text */
-} walk;
+    ap_text *text;
+    const ap_kv_sink *sink;
+    const char *marker, *rows; /* one of these is NULL */
+    int depth;                 /* the objects that are open around the unread text */
+    bool open;                 /* a nested record has pairs, and has not been ended */
+} reader;
 
-/* Moves past the colon of the object's next member. False at a fault, and after passing the object's end. */
-static bool next_member(walk *w) {
-    for (const char *at = w->at; *at; at++) {
-        if (*at == '"') {
-            for (at++; *(at += strcspn(at, "\"\\\n")) == '\\' && at[1]; at += 2)
-                w->holds_nul = w->holds_nul || strncmp(at + 1, "u0000", 5) == 0;
-            if (*at != '"') {
-                w->fault = *at == '\n' ? "a string is not closed" : cut_off;
-                return false;
-            }
-        } else if (*at == '\n') {
-            w->line++;
-        } else if ((*at == '{' || *at == '[') && ++w->depth > DEPTH_LIMIT) {
-            w->fault = "values are nested too deeply";
-            return false;
-        } else if ((*at == ':' && w->depth == 1) || ((*at == '}' || *at == ']') && --w->depth == 0)) {
-            w->at = at + 1;
-            return *at == ':';
-        }
+static char next_mark(reader *r) {
+    for (size_t size;;) {
+        const char *data = ap_text_peek(r->text, 1, &size), *at = ap_skip_space(data);
+        ap_text_skip(r->text, (size_t)(at - data));
+        if (*at || size == 0)
+            return *at;
     }
-    w->fault = cut_off;
+}
+
+static bool expected(reader *r, const char *what) {
+    long line = ap_text_line_number(r->text) + 1;
+    if (next_mark(r))
+        ap_text_refuse(r->text, line, "syntax", NULL, "bad JSON: expected %s; the rest is not read", what);
+    else
+        ap_text_refuse(r->text, line, "cut-off", NULL, "bad JSON: the file is cut off");
     return false;
 }
 
-/* The extent of an object. */
-typedef struct {
-    long line;
-    size_t length;
-    bool holds_nul;
-} extent;
-
-/* Measures the object at `data`. Returns NULL, or why it does not end within the text. */
-static const char *measure(const char *data, long line, extent *object) {
-    walk w = {.at = data};
-    while (next_member(&w))
-        continue;
-    *object = (extent){line, (size_t)(w.at - data), w.holds_nul};
-    return w.fault;
+static bool is_whole(const ap_json_value *value) {
+    if (value->fault.cause)
+        ap_json_refuse(value);
+    return !value->fault.cause;
 }
 
-/* A whole number that its double holds gets the usual spelling, so that 25544.0 can be an id. Any other keeps
- * its digits, since proved bounds start from them. NULL when they are too many. */
-static const char *spell_number(const char *written, double value, char text[NUMBER_SIZE]) {
-    written += strcspn(written, "-0123456789");
-    const char *first = written + strspn(written, "-0."), *last = first + strspn(first, ".0123456789");
-    while (last > first && (last[-1] == '0' || last[-1] == '.'))
-        last--;
-    size_t length = strspn(written, "+-.0123456789eE");
-    if (last == first ||
-        (last - first <= DBL_DIG && value != 0 && value == floor(value) && fabs(value) < 1e15))
-        ap_format_number(text, value, 0, AP_ALL_DIGITS, AP_NEAREST);
-    else if (length < NUMBER_SIZE)
-        ap_copy_text(text, length + 1, written);
-    else
-        return NULL;
-    return text;
-}
-
-static void send_members(const cJSON *record, const char *data, const extent *object,
-                         const ap_kv_sink *sink) {
-    walk w = {.at = data, .line = object->line};
-    for (cJSON *member = record->child; member && next_member(&w); member = member->next) {
-        char number[NUMBER_SIZE];
-        ap_pair pair = {member->string, "", "", w.line, '.', false};
-        pair.key = ap_trim(member->string, member->string + strlen(member->string));
-        for (char *at = member->string; *at; at++)
-            *at = ap_upper(*at);
-        if (cJSON_IsString(member)) {
-            pair.value = ap_trim(member->valuestring, member->valuestring + strlen(member->valuestring));
-        } else if (cJSON_IsNumber(member) && isfinite(member->valuedouble) &&
-                   spell_number(w.at, member->valuedouble, number)) {
-            pair.value = number;
-        } else if (!cJSON_IsNull(member)) {
-            pair.value = cJSON_IsTrue(member)    ? "true"
-                         : cJSON_IsFalse(member) ? "false"
-                                                 : "(not a plain value)";
-        }
-        sink->pair(sink->context, &pair);
+/* Reads each item of the array or object that starts the unread text. */
+static bool read_items(reader *r, char closer, bool (*read_item)(reader *r)) {
+    ap_text_skip(r->text, 1);
+    r->depth += closer == '}';
+    for (char next; (next = next_mark(r)) != closer;) {
+        if (next == ',')
+            ap_text_skip(r->text, 1);
+        else if (!(next && next != ']' && next != '}' ? read_item(r) : expected(r, "a value")))
+            return false;
     }
-    sink->end(sink->context, true);
-}
-
-/* cJSON reads numbers in the thread's locale, which a program that calls us may have set. */
-static cJSON *parse_in_c_locale(const char *data, size_t length, const char **stop) {
-    locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
-    if (!plain)
-        return NULL;
-    locale_t before = uselocale(plain);
-    cJSON *record = cJSON_ParseWithLengthOpts(data, length, stop, false);
-    uselocale(before);
-    freelocale(plain);
-    return record;
-}
-
-static void parse_object(ap_text *text, const char *data, const extent *object, const ap_kv_sink *sink) {
-    const char *stop = data;
-    errno = 0; /* cJSON fails alike for bad syntax and for lack of memory */
-    cJSON *record = parse_in_c_locale(data, object->length, &stop);
-    if (record) {
-        send_members(record, data, object, sink);
-        cJSON_Delete(record);
-        return;
-    }
-    long line = ap_text_line_number(text) + 1;
-    if (errno == ENOMEM) {
-        ap_text_refuse(text, line, "no-memory", NULL, "out of memory");
-        return;
-    }
-    for (const char *at = data; at < stop; at++)
-        line += *at == '\n';
-    int shown = 0;
-    while (shown < 30 && stop[shown] && stop[shown] != '\n')
-        shown++;
-    ap_text_refuse(text, line, "syntax", NULL, "bad JSON near \"%.*s\"", shown, stop);
-}
-
-/* Reads the object that starts the unread text. False when its end, and so the next one, is not found. */
-static bool read_object(ap_text *text, const ap_kv_sink *sink) {
-    extent object;
-    size_t size;
-    long line = ap_text_line_number(text) + 1;
-    const char *data = ap_text_peek(text, CHUNK, &size), *cause = measure(data, line, &object);
-    if (cause) {
-        data = ap_text_peek(text, AP_TEXT_LIMIT, &size);
-        cause = measure(data, line, &object);
-    }
-    if (cause) {
-        bool too_long = cause == cut_off && size >= AP_TEXT_LIMIT;
-        ap_text_refuse(text, line,
-                       too_long           ? "too-long"
-                       : cause == cut_off ? "cut-off"
-                                          : "syntax",
-                       NULL, "bad JSON in the record that starts here: %s%s",
-                       too_long ? "it is longer than 1 MiB" : cause,
-                       cause != cut_off || too_long ? "; the rest is not read" : "");
-        return false;
-    }
-    if (object.length > AP_TEXT_LIMIT)
-        ap_kv_refuse_size(text, line);
-    else if (object.holds_nul)
-        ap_text_refuse(text, line, "syntax", NULL, "a string in the record that starts here holds \\u0000");
-    else
-        parse_object(text, data, &object, sink);
-    ap_text_skip(text, object.length);
+    ap_text_skip(r->text, 1);
+    r->depth -= closer == '}';
     return true;
 }
 
-void ap_json_read(ap_text *text, const ap_kv_sink *sink) {
-    bool in_array = false;
-    size_t size;
-    for (char next; (next = *ap_text_peek(text, 1, &size));) {
-        if (next == '{') {
-            if (!read_object(text, sink))
-                return;
-            continue;
-        }
-        if (next == (in_array ? ']' : '[')) {
-            in_array = !in_array;
-        } else if (!ap_is_space(next) && !(next == ',' && in_array)) {
-            ap_text_refuse(text, ap_text_line_number(text) + 1, "syntax", NULL,
-                           "bad JSON: expected an object; the rest is not read");
-            return;
-        }
-        ap_text_skip(text, 1);
+/* Passes over a member's key and its colon. */
+static bool read_key(reader *r, char key[PATH_SIZE]) {
+    if (next_mark(r) != '"')
+        return expected(r, "a key");
+    ap_json_value name = ap_json_measure(r->text, r->depth);
+    bool sound = is_whole(&name) && ap_json_parse(&name);
+    if (sound)
+        ap_copy_text(key, PATH_SIZE, ap_json_key(name.tree->valuestring));
+    ap_json_pass(&name);
+    if (!sound || next_mark(r) != ':')
+        return sound && expected(r, "a colon");
+    ap_text_skip(r->text, 1);
+    char next = next_mark(r);
+    return (next && !strchr(",]}", next)) || expected(r, "a value");
+}
+
+static bool read_flat(reader *r);
+
+static bool read_wrapper_member(reader *r) {
+    char key[PATH_SIZE];
+    if (!read_key(r, key))
+        return false;
+    ap_json_value value = ap_json_measure(r->text, r->depth);
+    bool is_list = *value.data == '[', is_plain = !is_list && *value.data != '{';
+    if (!is_plain && ap_json_depth_of(&value, r->marker) > 0)
+        return is_list ? read_items(r, ']', read_flat) : read_flat(r);
+    if (!is_whole(&value))
+        return false;
+    if (is_list && *ap_skip_space(value.data + 1) == '{')
+        ap_text_warn(r->text, value.line, "ignored", key,
+                     "the list \"%.60s\" holds no records, and is not read", key);
+    if (ap_json_parse(&value) && is_plain && r->sink->aside)
+        ap_json_send(&value, value.tree, key, r->sink->aside, r->sink->context);
+    ap_json_pass(&value);
+    return true;
+}
+
+static bool is_wrapper(const reader *r, const ap_json_value *value) {
+    const char *inside = value->data + 1;
+    const char *list = value->length > 1 ? memchr(inside, '[', value->length - 1) : NULL;
+    if (!list && (value->length <= 1 || !memchr(inside, '{', value->length - 1)))
+        return false;
+    int depth = ap_json_depth_of(value, r->marker);
+    return depth > 1 || (depth == 0 && r->depth == 0 && value->length < EMPTY_WRAPPER && list &&
+                         *ap_skip_space(list + 1) == ']');
+}
+
+static bool read_flat(reader *r) {
+    if (next_mark(r) != '{')
+        return expected(r, "an object");
+    ap_json_value value = ap_json_measure(r->text, r->depth);
+    if (is_wrapper(r, &value))
+        return read_items(r, '}', read_wrapper_member);
+    if (!is_whole(&value))
+        return false;
+    if (ap_json_parse(&value)) {
+        for (cJSON *member = value.tree->child; member; member = member->next)
+            ap_json_send(&value, member, ap_json_key(member->string), r->sink->pair, r->sink->context);
+        r->sink->end(r->sink->context, true);
     }
-    if (in_array)
-        ap_text_refuse(text, ap_text_line_number(text) + 1, "cut-off", NULL, "bad JSON: the file is cut off");
+    ap_json_pass(&value);
+    return true;
+}
+
+/* `path` is the node's own. */
+static void send_leaves(reader *r, ap_json_value *value, cJSON *node, char path[PATH_SIZE]) {
+    r->open = true;
+    if (!cJSON_IsArray(node) && !cJSON_IsObject(node))
+        ap_json_send(value, node, path, r->sink->pair, r->sink->context);
+    size_t length = strlen(path), room = PATH_SIZE - length;
+    int index = 0;
+    for (cJSON *child = node->child; child; child = child->next) {
+        int added = child->string ? snprintf(path + length, room, ".%s", ap_json_key(child->string))
+                                  : snprintf(path + length, room, ".%d", index++);
+        if ((size_t)added < room)
+            send_leaves(r, value, child, path);
+    }
+    path[length] = '\0';
+}
+
+static void send_member(reader *r, ap_json_value *value, cJSON *node, const char *key) {
+    char path[PATH_SIZE];
+    ap_copy_text(path, sizeof path, ap_skip_space(key));
+    send_leaves(r, value, node, ap_json_key(path));
+}
+
+static void end_record(reader *r, bool sound) {
+    if (r->open)
+        r->sink->end(r->sink->context, sound);
+    r->open = false;
+}
+
+/* Sends the value that starts the unread text. One that is refused takes its record with it. */
+static bool send_next(reader *r, const char *key) {
+    ap_json_value value = ap_json_measure(r->text, r->depth);
+    if (!is_whole(&value))
+        return false;
+    if (ap_json_parse(&value))
+        send_member(r, &value, value.tree, key);
+    else
+        end_record(r, false);
+    ap_json_pass(&value);
+    return true;
+}
+
+static bool read_row(reader *r) {
+    bool going = send_next(r, r->rows);
+    end_record(r, going);
+    return going;
+}
+
+static bool read_nested_member(reader *r) {
+    char key[PATH_SIZE];
+    if (!read_key(r, key))
+        return false;
+    if (!ap_same(key, r->rows) || next_mark(r) != '[')
+        return send_next(r, key);
+    end_record(r, true);
+    return read_items(r, ']', read_row);
+}
+
+static void send_nested(reader *r, ap_json_value *value) {
+    cJSON *rows = NULL;
+    for (cJSON *member = value->tree->child; member; member = member->next)
+        if (!rows && cJSON_IsArray(member) && ap_same(ap_json_key(member->string), r->rows))
+            rows = member;
+        else
+            send_member(r, value, member, member->string);
+    end_record(r, true);
+    for (cJSON *row = rows ? rows->child : NULL; row; row = row->next) {
+        send_member(r, value, row, r->rows);
+        end_record(r, true);
+    }
+}
+
+static bool read_nested(reader *r) {
+    if (next_mark(r) != '{')
+        return expected(r, "an object");
+    ap_json_value value = ap_json_measure(r->text, r->depth);
+    if ((value.fault.cause || value.length > AP_TEXT_LIMIT) && ap_json_depth_of(&value, r->rows) == 1) {
+        bool going = read_items(r, '}', read_nested_member);
+        end_record(r, going);
+        return going;
+    }
+    if (!is_whole(&value))
+        return false;
+    if (ap_json_parse(&value))
+        send_nested(r, &value);
+    ap_json_pass(&value);
+    return true;
+}
+
+/* Documents may follow one another. */
+static void read_documents(reader *r, bool (*read_record)(reader *r)) {
+    for (char next; (next = next_mark(r));)
+        if (!(next == '[' ? read_items(r, ']', read_record) : read_record(r)))
+            return;
+}
+
+void ap_json_read(ap_text *text, const char *marker, const ap_kv_sink *sink) {
+    read_documents(&(reader){.text = text, .sink = sink, .marker = marker}, read_flat);
+}
+
+void ap_json_read_nested(ap_text *text, const char *rows, const ap_kv_sink *sink) {
+    read_documents(&(reader){.text = text, .sink = sink, .rows = rows}, read_nested);
 }

@@ -10,9 +10,11 @@
 
 enum { SAMPLE = 1 << 12 };
 
-static bool names(const char *heading, const char *key) {
-    const char *rest = ap_after(heading, key);
-    return rest && (!*rest || *ap_skip_space(rest) == '[');
+static bool names(const char *heading, const char *keys) {
+    size_t length = strcspn(heading, "[");
+    while (length > 0 && ap_is_space(heading[length - 1]))
+        length--;
+    return ap_is_among(heading, length, keys);
 }
 
 static int has_marker(ap_row *row, const void *marker) {
@@ -102,7 +104,7 @@ void ap_kv_read(ap_text *text, ap_kv_syntax syntax, const char *marker, const ap
     else if (syntax == AP_KV_XML)
         ap_xml_read(text, sink);
     else if (syntax == AP_KV_JSON)
-        ap_json_read(text, sink);
+        ap_json_read(text, marker, sink);
     else if (syntax == AP_KV_CSV)
         read_csv(text, marker, sink);
 }

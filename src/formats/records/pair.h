@@ -20,6 +20,8 @@ typedef struct {
      * it. */
     void (*end)(void *context, bool sound);
     void *context;
+    /** May be NULL. Takes the pairs that stand outside every record. */
+    void (*aside)(void *context, const ap_pair *pair);
 } ap_kv_sink;
 
 /** Refuses the message that starts on `line` for being over AP_TEXT_LIMIT bytes. */

@@ -29,10 +29,12 @@ static inline char *ap_trim(char *start, char *end) {
     return start;
 }
 
+static inline char ap_folded(char c) { return (char)(c == ' ' ? '_' : ap_upper(c)); }
+
 /** What follows `prefix` in `text`, or NULL. Letter case is ignored, and a space matches '_'. */
 static inline const char *ap_after(const char *text, const char *prefix) {
     for (; *prefix; text++, prefix++)
-        if ((*text == ' ' ? '_' : ap_upper(*text)) != (*prefix == ' ' ? '_' : ap_upper(*prefix)))
+        if (ap_folded(*text) != ap_folded(*prefix))
             return NULL;
     return text;
 }
@@ -41,6 +43,19 @@ static inline const char *ap_after(const char *text, const char *prefix) {
 static inline bool ap_same(const char *a, const char *b) {
     const char *rest = ap_after(a, b);
     return rest && !*rest;
+}
+
+/** Whether the first `length` bytes of `text` are, in that sense, one of `names`, which are joined by '|'. */
+static inline bool ap_is_among(const char *text, size_t length, const char *names) {
+    for (size_t size; *names; names += size + (names[size] == '|')) {
+        size_t same = 0;
+        size = strcspn(names, "|");
+        while (size == length && same < size && ap_folded(text[same]) == ap_folded(names[same]))
+            same++;
+        if (size == length && same == size)
+            return true;
+    }
+    return false;
 }
 
 /** Whether a Unicode minus or an en dash, which word processors put for one, starts here. */
