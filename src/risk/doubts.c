@@ -13,6 +13,11 @@
 /* In m^2. Few predictions are good to a metre on every axis, but most seem so when they are given in km^2. */
 #define SMALLEST_VARIANCE 1.0
 
+/* States that pass farther apart than this multiple of the stated miss, plus these metres, are another pass.
+ */
+#define OTHER_MISS 2.0
+#define ROUNDED_MISS 2.0
+
 #define CONTRADICTION 100.0 /* the least ratio of two probabilities that is one */
 #define STATED_FLOOR 1e-10  /* many messages state 0, or this, for anything smaller */
 #define OTHER_RADIUS 10.0   /* the factor by which an option's radius may differ from the message's own */
@@ -34,6 +39,22 @@ bool ap_doubt_sizes(const appulse_conjunction *conjunction, const ap_circumstanc
         grave = grave || odd || (small && !told->states_units[k]);
     }
     return grave;
+}
+
+bool ap_misses_wider_than_stated(const appulse_conjunction *conjunction, double stated) {
+    const appulse_object *first = &conjunction->objects[0], *second = &conjunction->objects[1];
+    vec3 apart = vec3_sub(vec3_load(second->position), vec3_load(first->position));
+    vec3 velocity = vec3_sub(vec3_load(second->velocity), vec3_load(first->velocity));
+    double speed = vec3_norm(velocity);
+    double closest = speed > 0 ? vec3_norm(vec3_cross(apart, velocity)) / speed : vec3_norm(apart);
+    return closest > OTHER_MISS * stated + ROUNDED_MISS;
+}
+
+bool ap_density_fits(const appulse_conjunction *conjunction, const ap_density *density) {
+    double correlation = 1;
+    for (int k = 0; k < 2; k++)
+        correlation *= ap_length_in_deviations(&conjunction->objects[k], density->shift[k]);
+    return correlation <= 1;
 }
 
 /* The range of the probabilities that the message's maker may have meant. */

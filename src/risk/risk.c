@@ -239,7 +239,7 @@ static appulse_status assess(const appulse_conjunction *conjunction, const ap_ci
                            ap_covariance_is_unusable(&conjunction->objects[1])},
                           r};
     const bool correlated = options->correlated && told && told->has_density && !any_unusable(&a);
-    r->correlated = correlated;
+    r->correlated = correlated && ap_density_fits(conjunction, &told->density);
     if (compare_miss(&a) != APPULSE_OK ||
         (ap_follows_orbits(options) ? follow_orbits : use_axes)(&a) != APPULSE_OK)
         return r->status;
@@ -249,9 +249,9 @@ static appulse_status assess(const appulse_conjunction *conjunction, const ap_ci
         return r->status;
     if (options->correlated && !r->correlated)
         r->warnings |= AP_WARN_NO_DENSITY_TERMS;
-    /* Terms that cancel a whole variance are either wrong, or make the risk quite unlike the one found. */
-    if (told &&
-        (ap_doubt_sizes(conjunction, told, options, r) || told->unsound_frame || r->correlated != correlated))
+    /* Terms that had to be left out are either wrong, or make the risk quite unlike the one found. */
+    if (told && (ap_doubt_sizes(conjunction, told, options, r) || told->unsound_frame ||
+                 ap_misses_wider_than_stated(conjunction, told->stated_miss) || r->correlated != correlated))
         withhold_verdict(r);
     r->verdict = ap_verdict_on(&r->risk, options->threshold);
     return APPULSE_OK;

@@ -295,6 +295,41 @@ def test_density_terms_that_cancel_a_variance_leave_no_verdict(appulse):
     assert "density-changes-verdict" in codes(row_of(appulse, text, "--hbr", 0.1))
 
 
+@pytest.mark.parametrize(
+    "words",
+    [[], ["--no-check"], ["--model", "instant"], ["--model", "long"], ["--model", "mc", "--trials", 10000]],
+)
+@pytest.mark.parametrize("terms", [("3000 0 0", "-3000 0 0"), ("-3 120 0", "0 -8e5 0")])
+def test_density_terms_that_exceed_the_covariances_leave_no_verdict(appulse, terms, words):
+    """The first pair would add 2 km to a radial deviation of 20 m, and so dilute Pc to 7e-5."""
+    row = row_of(appulse, with_density(UNSTATED, *terms), "--density-correlation", *words)
+    assert (row["verdict"], row["risk"]) == ("undecided", row_of(appulse, UNSTATED, *words)["risk"])
+    assert row["risk_basis"] != "proved" and "no-density-terms" in codes(row)
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "basis"), [(40, -40, "proved"), (41, -41, "estimated"), (40.2, 40.2, "estimated")]
+)
+def test_density_terms_fit_up_to_a_correlation_of_one(appulse, first, second, basis):
+    """The last pair fits within rounding, but cancels the radial variance."""
+    text = changed(UNSTATED, **ZEROS | {"CR_R": 400, "CT_T": 10000, "CN_N": 400})
+    text = with_density(text, f"{first} 0 0", f"{second} 0 0")
+    assert row_of(appulse, text, "--density-correlation", "--no-check")["risk_basis"] == basis
+
+
+@pytest.mark.parametrize("words", [[], ["--no-check"], ["--model", "long"], ["--combine"]])
+def test_states_far_wider_than_the_stated_miss_leave_no_verdict(appulse, words):
+    row = row_of(appulse, changed(side=2, X=-2461.039898), *words)  # two digits are swapped
+    assert (row["verdict"], row["risk_basis"]) == ("undecided", "estimated")
+    assert "miss-distance-mismatch" in codes(row)
+
+
+@pytest.mark.parametrize(("stated", "verdict"), [(90, "undecided"), (100, "above"), (715, "above")])
+def test_a_lesser_contradiction_of_the_miss_leaves_the_verdict(appulse, stated, verdict):
+    row = row_of(appulse, changed(MISS_DISTANCE=stated))
+    assert (codes(row), row["verdict"]) == ({"miss-distance-mismatch"}, verdict)
+
+
 def test_axes_that_are_lost_in_rounding_are_refused(appulse):
     text = changed(side=1, X=7000, Y=7000, Z=0, X_DOT=5, Y_DOT=5, Z_DOT="1e-29")
     done = appulse.run("pc", "-", stdin=text)

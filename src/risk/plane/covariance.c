@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "arith/numerics/symmetric.h"
+#include "orbit/vec3.h"
 
 /* A deviation of this many metres, the Earth's radius or more, means "unknown" in real messages. */
 #define PLACEHOLDER_SIGMA 6.3e6
@@ -58,16 +59,33 @@ unsigned ap_prepare_covariance(appulse_object *object) {
     return warnings | (values[2] < 0 ? APPULSE_WARN_COVARIANCE_REPAIRED : 0U);
 }
 
+/* The eigenvalues and eigenvectors, once each variance is raised by what rounding can have taken from it. */
+static void raised_eigen(const appulse_object *object, double values[3],
+                         double vectors[][AP_SYMMETRIC_SIZE]) {
+    ap_symmetric block = counted_block(object);
+    double noise = ROUNDED_VARIANCE * ap_largest_variance(object);
+    for (int i = 0; i < 3; i++)
+        block.at[i][i] += ROUNDED_CORRELATION * fabs(block.at[i][i]) + noise;
+    ap_symmetric_eigen(&block, values, vectors);
+}
+
 bool ap_covariance_is_unusable(const appulse_object *object) {
     if (is_placeholder(object))
         return true;
     ap_symmetric block = counted_block(object);
     if (is_clearly_definite(&block))
         return false;
-    double noise = ROUNDED_VARIANCE * ap_largest_variance(object);
-    for (int i = 0; i < 3; i++)
-        block.at[i][i] += ROUNDED_CORRELATION * fabs(block.at[i][i]) + noise;
     double values[3], vectors[AP_SYMMETRIC_SIZE][AP_SYMMETRIC_SIZE];
-    ap_symmetric_eigen(&block, values, vectors);
+    raised_eigen(object, values, vectors);
     return values[2] < 0;
+}
+
+double ap_length_in_deviations(const appulse_object *object, const double shift[3]) {
+    double values[3], vectors[AP_SYMMETRIC_SIZE][AP_SYMMETRIC_SIZE], sum = 0;
+    raised_eigen(object, values, vectors);
+    for (int k = 0; k < 3; k++) {
+        double along = vec3_dot(vec3_load(vectors[k]), vec3_load(shift));
+        sum += along * along / values[k];
+    }
+    return sqrt(sum);
 }

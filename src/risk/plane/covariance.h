@@ -22,4 +22,8 @@ double ap_largest_variance(const appulse_object *object);
  *  positive definite than the rounding of its digits can explain. */
 bool ap_covariance_is_unusable(const appulse_object *object);
 
+/** The Mahalanobis length of a shift along R, T and N, under a usable covariance with the same allowance for
+ *  rounding. */
+double ap_length_in_deviations(const appulse_object *object, const double shift[3]);
+
 #endif
