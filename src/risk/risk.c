@@ -216,6 +216,23 @@ static appulse_status assume_the_worst(const assessment *a) {
     return APPULSE_OK;
 }
 
+/* A variance of zero may mean "unknown", so it carries a verdict of `below` only as far as an unusable
+ * covariance would. */
+static appulse_status doubt_zero_variances(const assessment *a) {
+    ap_risk worst = *a->r;
+    assessment unknown = {a->conjunction, a->told, a->options, {false, false}, &worst};
+    for (int k = 0; k < 2; k++)
+        for (int i = 0; i < 3; i++)
+            unknown.unusable[k] = unknown.unusable[k] || !ap_entry_counts(&a->conjunction->objects[k], i, i);
+    if (!any_unusable(&unknown))
+        return APPULSE_OK;
+    if (assume_the_worst(&unknown) != APPULSE_OK)
+        return ap_risk_refuse(a->r, worst.status, worst.fault);
+    appulse_enclosure plain = appulse_scaled_plain(&a->r->risk);
+    a->r->risk = (appulse_scaled){{plain.value, plain.lo, fmax(plain.hi, worst.risk.mantissa.hi)}, 0};
+    return APPULSE_OK;
+}
+
 static void withhold_verdict(ap_risk *r) {
     r->risk = (appulse_scaled){{appulse_scaled_plain(&r->risk).value, 0, 1}, 0};
     r->basis = r->basis == AP_PROVED ? AP_ESTIMATED : r->basis;
@@ -245,7 +262,7 @@ static appulse_status assess(const appulse_conjunction *conjunction, const ap_ci
         return r->status;
     if (!any_unusable(&a))
         choose_risk(options, r);
-    else if (assume_the_worst(&a) != APPULSE_OK)
+    if ((any_unusable(&a) ? assume_the_worst : doubt_zero_variances)(&a) != APPULSE_OK)
         return r->status;
     if (options->correlated && !r->correlated)
         r->warnings |= AP_WARN_NO_DENSITY_TERMS;

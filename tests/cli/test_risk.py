@@ -152,6 +152,13 @@ def test_a_zero_variance_discounts_its_row_and_column(appulse):
     assert (codes(row), row["risk_basis"]) == ({"variance-zero"}, "proved")
 
 
+@pytest.mark.parametrize(("threshold", "verdict"), [(1e-6, "above"), (1e-4, "undecided"), (0.1, "below")])
+def test_a_zero_variance_is_below_only_in_the_worst_case(appulse, threshold, verdict):
+    """The message's real Pc is 3.2e-3, and the ceiling with no covariance for that object is 0.023."""
+    (row,) = appulse.rows("pc", "-", "--threshold", threshold, stdin=changed(side=2, CT_T=0))
+    assert (float(row["risk"]), row["verdict"]) == (pytest.approx(1.6e-5, rel=0.05), verdict)
+
+
 @pytest.mark.parametrize(
     ("text", "code", "verdict"),
     [

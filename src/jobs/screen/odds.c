@@ -9,7 +9,8 @@
 /* The other warnings are about the assumed covariance, and so are the same for every approach. */
 enum {
     OF_THE_APPROACH = APPULSE_WARN_SHORT_MODEL_INVALID | APPULSE_WARN_SHORT_MODEL_UNCHECKED |
-                      APPULSE_WARN_LONG_REPEATED | APPULSE_WARN_LONG_TRUNCATED | APPULSE_WARN_LONG_INACCURATE
+                      APPULSE_WARN_LONG_REPEATED | APPULSE_WARN_LONG_TRUNCATED |
+                      APPULSE_WARN_LONG_INACCURATE | AP_WARN_COVARIANCE_UNUSABLE
 };
 
 static bool states_at(const ap_screen_catalog *catalog, const appulse_approach *approach,
