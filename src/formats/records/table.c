@@ -24,16 +24,34 @@ struct ap_table {
     layout wanted;
     const ap_row *row;
     int field[AP_TABLE_COLUMNS];
+    int label; /* the field that names a row */
     double factor[AP_TABLE_COLUMNS], unit[AP_QUANTITIES];
 };
 
-/* What follows the first `length` letters of `name` in a heading: nothing, or a unit in brackets. */
-static const char *after_name(const char *heading, const char *name, size_t length) {
+static bool starts_with(const char *heading, const char *name, size_t length) {
     for (size_t i = 0; i < length; i++, heading++)
         if ((*heading == ' ' || *heading == '-' ? '_' : ap_upper(*heading)) != ap_upper(name[i]))
-            return NULL;
-    heading = ap_skip_space(heading);
-    return !*heading || *heading == '[' || *heading == '(' ? heading : NULL;
+            return false;
+    return true;
+}
+
+/* Whether a heading is the first `length` letters of `name`, and then nothing or a unit in brackets. */
+static bool is_named(const char *heading, const char *name, size_t length) {
+    return starts_with(heading, name, length) && strchr("[(", *ap_skip_space(heading + length));
+}
+
+/* The same for a name that may have a '*' at either end. */
+static bool fits_pattern(const char *heading, const char *pattern, size_t length) {
+    bool any_start = length > 0 && *pattern == '*';
+    pattern += any_start, length -= any_start;
+    bool any_end = length > 0 && pattern[length - 1] == '*';
+    for (; !strchr("[(", *heading); heading++) {
+        if (any_end ? starts_with(heading, pattern, length - 1) : is_named(heading, pattern, length))
+            return true;
+        if (!any_start)
+            break;
+    }
+    return false;
 }
 
 static int find_field(const ap_row *header, const char *names) {
@@ -41,7 +59,7 @@ static int find_field(const ap_row *header, const char *names) {
         length = strcspn(names, "|");
         int found = ABSENT;
         for (int i = 0; i < header->count; i++)
-            if (after_name(header->fields[i], names, length))
+            if (is_named(header->fields[i], names, length))
                 found = found == ABSENT ? i : REPEATED;
         if (found != ABSENT)
             return found;
@@ -100,6 +118,8 @@ static bool find_columns(ap_table *table) {
             sound = false;
         }
     }
+    int label = find_field(header, "id|name");
+    table->label = label >= 0 ? label : 0;
     return sound;
 }
 
@@ -220,6 +240,46 @@ bool ap_table_expect_unit(ap_table *table, int column, const char *unit) {
     return false;
 }
 
+static bool is_read(const ap_table *table, int field) {
+    for (int i = 0; i < table->wanted.count; i++)
+        if (table->field[i] == field)
+            return true;
+    return false;
+}
+
+static bool is_suspect(const char *heading, const char *suspects) {
+    for (size_t length; *suspects; suspects += length + (suspects[length] == '|')) {
+        length = strcspn(suspects, "|");
+        if (fits_pattern(heading, suspects, length))
+            return true;
+    }
+    return false;
+}
+
+void ap_table_warn_unread(ap_table *table, const char *suspects) {
+    const ap_row *header = ap_csv_header(table->csv);
+    for (int i = 0; i < header->count; i++)
+        if (!is_read(table, i) && is_suspect(header->fields[i], suspects))
+            ap_text_warn(table->text, header->line, "unread-column", header->fields[i],
+                         "column \"%.60s\" is not read, so it has no part in the results", header->fields[i]);
+}
+
+/* Every row comes here, and nearly all leave at their first letter. */
+static bool names_totals(const char *label) {
+    char first = ap_upper(label[0]);
+    if (first != 'T' && first != 'S' && first != 'G')
+        return false;
+    const char *rest = ap_after(label, first == 'T' ? "total" : first == 'S' ? "sum" : "grand total");
+    rest = rest && ap_upper(*rest) == 'S' ? rest + 1 : rest;
+    return rest && !rest[strspn(rest, ": ")];
+}
+
+static void warn_of_totals(ap_table *table) {
+    ap_text_warn(table->text, table->row->line, "bad-value", ap_csv_header(table->csv)->fields[table->label],
+                 "the row \"%.60s\" is read like any other; if it holds totals, remove it",
+                 table->row->fields[table->label]);
+}
+
 static void warn_of_cut_cell(ap_table *table) {
     for (int i = 0; i < table->wanted.count; i++) {
         if (table->field[i] == table->row->count - 1) {
@@ -233,6 +293,8 @@ bool ap_table_next(ap_table *table) {
     table->row = ap_csv_next(table->csv);
     if (table->row && table->row->cut_off)
         warn_of_cut_cell(table);
+    if (table->row && names_totals(table->row->fields[table->label]))
+        warn_of_totals(table);
     return table->row != NULL;
 }
 

@@ -42,7 +42,12 @@ bool ap_table_states_unit(const ap_table *table, int column);
 /** For a column whose format fixes its unit: refuses a heading that states another, and returns false. */
 bool ap_table_expect_unit(ap_table *table, int column, const char *unit);
 
-/** Moves to the next row; false at the end. Broken rows are refused and passed over. */
+/** Warns of each column that is not read, although its name is among `suspects`. Those are joined by '|' and
+ *  matched as headings are, and each may have a '*' at either end, as in "rho|cov*|*_xy". */
+void ap_table_warn_unread(ap_table *table, const char *suspects);
+
+/** Moves to the next row; false at the end. Broken rows are refused and passed over. A row that is called
+ *  "Total" or "Sum" gets a warning. */
 bool ap_table_next(ap_table *table);
 long ap_table_line(const ap_table *table);
 

@@ -14,6 +14,9 @@ static const ap_column columns[COLUMNS] = {
     [WINDOW] = {"window", true, AP_DURATION},   [ID] = {"id|name", false, AP_PLAIN},
 };
 
+/* A third body, a window for each, or a column that only an option can give. */
+static const char suspects[] = "period*|pass*|window*|phase*|offset*|epoch*|horizon|spread|after";
+
 enum { ROW, K, L, TIME, STEPS, ESTIMATE, WARNINGS, K05, K25, K50, K75, K95, AGREE, RESULT_COLUMNS };
 
 /* Where there is no such count, its cell has a word that says why. */
@@ -118,10 +121,11 @@ static appulse_status answer(solver *s, const char *id, const appulse_timetable 
 
 static void read_timetables(solver *s, ap_text *text) {
     ap_table *table = ap_table_open(text, columns, COLUMNS);
-    if (table)
-        s->horizon =
-            ap_amount_in(s->job, "--horizon", s->options->horizon, ap_table_unit(table, AP_DURATION));
-    while (table && ap_job_going(s->job) && ap_table_next(table)) {
+    if (!table)
+        return;
+    ap_table_warn_unread(table, suspects);
+    s->horizon = ap_amount_in(s->job, "--horizon", s->options->horizon, ap_table_unit(table, AP_DURATION));
+    while (ap_job_going(s->job) && ap_table_next(table)) {
         appulse_timetable timetable;
         char label[AP_LINE_LABEL_SIZE];
         if (!read_timetable(table, &timetable))
