@@ -16,6 +16,8 @@ find_package(OpenMP REQUIRED COMPONENTS C)
 pkg_check_modules(ERFA REQUIRED IMPORTED_TARGET erfa)
 pkg_check_modules(EXPAT REQUIRED IMPORTED_TARGET expat)
 pkg_check_modules(CJSON REQUIRED IMPORTED_TARGET libcjson)
+pkg_check_modules(ZLIB REQUIRED IMPORTED_TARGET zlib)
+pkg_check_modules(NETTLE REQUIRED IMPORTED_TARGET nettle)
 
 # libappulse, static and shared from the same objects.
 appulse_sources(core_sources src/arith src/gauss src/orbit src/moid src/meet src/screen src/collide src/risk)
@@ -34,7 +36,8 @@ set_target_properties(appulse_shared PROPERTIES OUTPUT_NAME appulse VERSION ${PR
 appulse_sources(io_sources src/formats src/jobs src/report)
 list(FILTER io_sources EXCLUDE REGEX /src/jobs/airy/)
 add_library(appulse_io_objects OBJECT ${io_sources})
-target_link_libraries(appulse_io_objects PUBLIC appulse PkgConfig::EXPAT PkgConfig::CJSON)
+target_link_libraries(appulse_io_objects PUBLIC appulse PkgConfig::EXPAT PkgConfig::CJSON PkgConfig::ZLIB
+  PkgConfig::NETTLE)
 
 add_library(appulse_io STATIC)
 add_library(appulse_io_shared SHARED)

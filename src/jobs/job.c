@@ -63,6 +63,7 @@ void ap_job_begin(ap_job *job, const appulse_listener *listener) {
 }
 
 appulse_status ap_job_end(ap_job *job) {
+    ap_ledger_free(&job->ledger);
     uselocale(job->callers_locale);
     if (job->own_locale)
         freelocale(job->own_locale);
@@ -180,8 +181,17 @@ static bool poll(void *job) { return ap_job_progress(job, NULL, 0); }
 
 ap_reporter ap_job_reporter(ap_job *job) { return (ap_reporter){tell, job, poll}; }
 
+ap_text *ap_job_open_with(ap_job *job, const appulse_input *input, ap_reporter reporter) {
+    ap_text *text = ap_job_going(job) ? ap_text_open(input, reporter) : NULL;
+    if (!text || ap_ledger_follow(&job->ledger, text))
+        return text;
+    ap_text_close(text);
+    ap_job_check(job, APPULSE_NO_MEMORY);
+    return NULL;
+}
+
 ap_text *ap_job_open(ap_job *job, const appulse_input *input) {
-    return ap_job_going(job) ? ap_text_open(input, ap_job_reporter(job)) : NULL;
+    return ap_job_open_with(job, input, ap_job_reporter(job));
 }
 
 void ap_job_start_table(ap_job *job, const ap_results *results) {

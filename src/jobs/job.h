@@ -11,6 +11,7 @@
 
 #include "arith/threads/team.h"
 #include "formats/text/text.h"
+#include "jobs/ledger.h"
 #include "jobs/results.h"
 
 /** What turns the records into files. It reports its failures to the job. */
@@ -29,6 +30,7 @@ typedef struct {
     appulse_status status;       /* why it has stopped; APPULSE_OK until then */
     bool refused;                /* whether any input has been */
     const char *stage;           /* the one that ap_job_watch reports */
+    ap_ledger ledger;            /* of the inputs that have been read */
     unsigned emitted;
     locale_t own_locale, callers_locale; /* numbers in text must not depend on the caller's */
 } ap_job;
@@ -96,6 +98,9 @@ ap_reporter ap_job_reporter(ap_job *job);
 
 /** Opens an input with that reporter. NULL after a refusal, and when the job has stopped. */
 ap_text *ap_job_open(ap_job *job, const appulse_input *input);
+
+/** The same, with a reporter that stands in front of the job's. */
+ap_text *ap_job_open_with(ap_job *job, const appulse_input *input, ap_reporter reporter);
 
 void ap_job_start_table(ap_job *job, const ap_results *results);
 

@@ -145,6 +145,7 @@ bool ap_may_be_input(ap_job *job, const ap_request *request, const char *path) {
 void ap_guard_files(ap_job *job, const ap_request *request) {
     ap_target targets[OUTPUTS];
     bool found[OUTPUTS] = {false};
+    job->ledger.kept = name_of(request, REPORT) != NULL;
     for (int i = request->writes_results ? RESULTS : RESULTS + 1; i < OUTPUTS && ap_job_going(job); i++) {
         const char *name = name_of(request, i);
         if (!name)

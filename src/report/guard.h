@@ -8,7 +8,7 @@
 /** The checks that need only the names. */
 void ap_guard_names(ap_job *job, const ap_request *request);
 
-/** Those that look at the files. */
+/** Those that look at the files. For a report, it also has the job keep its ledger of inputs. */
 void ap_guard_files(ap_job *job, const ap_request *request);
 
 /** The name of the input that a path leads to, or NULL. */

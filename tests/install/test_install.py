@@ -101,7 +101,7 @@ def test_each_library_needs_only_its_own_dependencies(lib):
         return set(re.findall(r"NEEDED.*\[lib(\w+)\.so", run("readelf", "-d", lib / name))) - {"c", "m"}
 
     assert needed("libappulse.so") <= {"erfa", "gomp", "omp"}
-    assert needed("libappulse-io.so") <= {"erfa", "gomp", "omp", "expat", "cjson"}
+    assert needed("libappulse-io.so") <= {"erfa", "gomp", "omp", "expat", "cjson", "z", "nettle"}
 
 
 @pytest.mark.parametrize("name", ["libappulse.so", "libappulse-io.so"])

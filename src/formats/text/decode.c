@@ -27,6 +27,41 @@ ap_encoding ap_detect_encoding(const unsigned char *bytes, size_t count) {
     return controls > 2 + sample / 32 ? AP_NOT_TEXT : AP_UTF8;
 }
 
+#define MAGIC(offset, bytes) offset, sizeof(bytes) - 1, bytes
+
+const char *ap_binary_kind(const unsigned char *bytes, size_t count) {
+    static const char workbook[] = "not a text file, but a workbook or an office document; export it as CSV";
+    static const char zip[] = "not a text file, but a zip archive; unpack it first, as with unzip";
+    /* An office document is a zip archive, and is known by the name of its first member, at byte 30. */
+    static const struct {
+        size_t offset, length;
+        const char *magic, *kind;
+    } kinds[] = {
+        {MAGIC(30, "[Content_Types].xml"), workbook},
+        {MAGIC(30, "_rels/"), workbook},
+        {MAGIC(30, "docProps/"), workbook},
+        {MAGIC(30, "xl/"), workbook},
+        {MAGIC(30, "mimetypeapplication/vnd.oasis"), workbook},
+        {MAGIC(0, "PK\3\4"), zip},
+        {MAGIC(0, "PK\5\6"), zip},
+        {MAGIC(0, "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"), workbook},
+        {MAGIC(256, "\0ustar"), "not a text file, but a tar archive; unpack it first, with tar -xf"},
+        {MAGIC(4, "1AY&SY"), "not a text file, but compressed with bzip2; unpack it first, as with bzcat"},
+        {MAGIC(0, "\xfd\x37zXZ\0"),
+         "not a text file, but compressed with xz; unpack it first, as with xzcat"},
+        {MAGIC(0, "\x28\xb5\x2f\xfd"),
+         "not a text file, but compressed with zstd; unpack it first, as with zstdcat"},
+        {MAGIC(0, "7z\xbc\xaf\x27\x1c"), "not a text file, but a 7-Zip archive; unpack it first"},
+        {MAGIC(0, "%PDF-"), "not a text file, but a PDF document; ask its source for the data as text"},
+        {MAGIC(0, "PAR1\x15"), "not a text file, but a Parquet table; export it as CSV"}};
+    bool is_zip = count >= 4 && memcmp(bytes, "PK\3\4", 4) == 0;
+    for (size_t i = 0; i < sizeof kinds / sizeof *kinds; i++)
+        if (count >= kinds[i].offset + kinds[i].length && (is_zip || kinds[i].offset != 30) &&
+            memcmp(bytes + kinds[i].offset, kinds[i].magic, kinds[i].length) == 0)
+            return kinds[i].kind;
+    return NULL;
+}
+
 static uint32_t utf8_code(const unsigned char *bytes, size_t length) {
     uint32_t code = length == 1 ? bytes[0] : bytes[0] & (0x7fU >> length);
     for (size_t i = 1; i < length; i++)

@@ -22,6 +22,9 @@ enum { AP_DECODE_GROWTH = 3 }; /* bytes written for each byte read, at most */
 
 ap_encoding ap_detect_encoding(const unsigned char *bytes, size_t count);
 
+/** For the start of an archive, a workbook or the like, what it is and what to do with it; otherwise NULL. */
+const char *ap_binary_kind(const unsigned char *bytes, size_t count);
+
 /** Decodes into `out` and returns the length written. Unless `last`, up to three bytes of an unfinished
  *  character are left over; `*used` says how many bytes were taken. */
 size_t ap_decode(ap_decoder *decoder, const unsigned char *bytes, size_t count, bool last, size_t *used,

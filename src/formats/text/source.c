@@ -7,7 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { WAIT_MILLISECONDS = 100 };
+enum { WAIT_MILLISECONDS = 100, CHUNK = 1 << 14 };
 
 static bool is_going(const ap_source *source) { return !source->going || source->going(source->context); }
 
@@ -44,11 +44,6 @@ int ap_source_open(ap_source *source, const appulse_input *input) {
     return 0;
 }
 
-void ap_source_close(ap_source *source) {
-    if (source->owned)
-        close(source->descriptor);
-}
-
 /* As read(), but fails with EAGAIN when nothing comes within the wait. */
 static ssize_t read_once(ap_source *source, unsigned char *bytes, size_t room) {
     if (source->memory) {
@@ -69,6 +64,9 @@ int ap_source_read(ap_source *source, unsigned char *bytes, size_t room, size_t 
         if (got >= 0) {
             *count = (size_t)got;
             source->taken += *count;
+            source->exhausted = *count == 0;
+            if (source->witness.bytes)
+                source->witness.bytes(source->witness.context, bytes, *count);
             return 0;
         }
         if (errno == EAGAIN)
@@ -77,4 +75,21 @@ int ap_source_read(ap_source *source, unsigned char *bytes, size_t room, size_t 
             return errno;
     }
     return AP_SOURCE_STOPPED;
+}
+
+/* A pipe or a device may never end, so it is left as it is. */
+static void read_rest(ap_source *source) {
+    unsigned char bytes[CHUNK];
+    for (size_t count; !source->exhausted && !source->may_wait;)
+        if (ap_source_read(source, bytes, sizeof bytes, &count) != 0)
+            return;
+}
+
+void ap_source_close(ap_source *source, bool used) {
+    if (source->witness.end && used)
+        read_rest(source);
+    if (source->witness.end)
+        source->witness.end(source->witness.context, used, source->exhausted);
+    if (source->owned)
+        close(source->descriptor);
 }

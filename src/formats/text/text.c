@@ -8,7 +8,6 @@
 
 #include "formats/text/ascii.h"
 #include "formats/text/decode.h"
-#include "formats/text/source.h"
 
 /* The sanitizer is told where the text ends, so that it sees a reader run on into the spare room. */
 #if defined(__SANITIZE_ADDRESS__) || defined(APPULSE_FUZZ)
@@ -26,7 +25,7 @@ struct ap_text {
     const char *name;
     ap_reporter reporter;
     ap_source source;
-    bool started, ended, stopped, unterminated;
+    bool started, ended, stopped, unterminated, skipped;
     long line, refusals;
     ap_decoder decoder;
     char *data; /* unread text is data[start, end) */
@@ -124,12 +123,14 @@ static ap_fault read_chunk(ap_text *text, char *message) {
         text->ended = count == 0;
         text->raw_count += count;
     }
-    if (!text->started)
-        text->decoder.encoding = ap_detect_encoding(text->raw, text->raw_count);
+    if (text->started)
+        return AP_NO_FAULT;
     text->started = true;
-    return text->decoder.encoding == AP_NOT_TEXT
-               ? (ap_fault){"not-text", "not a text file; if it is compressed, unpack it first"}
-               : AP_NO_FAULT;
+    text->decoder.encoding = ap_detect_encoding(text->raw, text->raw_count);
+    const char *kind = ap_binary_kind(text->raw, text->raw_count);
+    if (!kind && text->decoder.encoding == AP_NOT_TEXT)
+        kind = "not a text file; if it is compressed, unpack it first";
+    return (ap_fault){"not-text", kind};
 }
 
 static void read_more(ap_text *text) {
@@ -175,7 +176,7 @@ ap_text *ap_text_open(const appulse_input *input, ap_reporter reporter) {
         ap_text_refuse(&opened, 0, "no-memory", NULL, "out of memory");
         free(text);
         free(opened.data);
-        ap_source_close(&opened.source);
+        ap_source_close(&opened.source, false);
         return NULL;
     }
     opened.data[0] = '\0';
@@ -190,10 +191,12 @@ void ap_text_close(ap_text *text) {
     if (text->decoder.guessed && text->line > 0) /* not for a file that was only looked at */
         ap_text_warn(text, 0, "encoding", NULL,
                      "not UTF-8, so read as Windows-1252; if names look wrong, save it as UTF-8");
-    ap_source_close(&text->source);
+    ap_source_close(&text->source, text->line > 0 || text->skipped);
     free(text->data);
     free(text);
 }
+
+void ap_text_witness(ap_text *text, ap_witness witness) { text->source.witness = witness; }
 
 const char *ap_text_name(const ap_text *text) { return text->name; }
 long ap_text_line_number(const ap_text *text) { return text->line; }
@@ -222,6 +225,7 @@ void ap_text_skip(ap_text *text, size_t length) {
     for (; (at = memchr(at, '\n', (size_t)(end - at))); at++)
         text->line++;
     text->start += length;
+    text->skipped = true;
 }
 
 /* The end of the line that starts the unread text. A line over the limit is discarded as it is read. */

@@ -7,6 +7,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#include "formats/text/source.h"
+
 /** The longest line, table row or message, in bytes. */
 enum { AP_TEXT_LIMIT = 1 << 20 };
 
@@ -32,6 +34,9 @@ typedef struct ap_text ap_text;
  *  but `input` need not. NULL after a refusal, or when `going` ends the wait for the file. */
 ap_text *ap_text_open(const appulse_input *input, ap_reporter reporter);
 void ap_text_close(ap_text *text);
+
+/** Shows the input's bytes to `witness`. Call it before anything is read. */
+void ap_text_witness(ap_text *text, ap_witness witness);
 
 const char *ap_text_name(const ap_text *text);
 
