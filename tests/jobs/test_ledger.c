@@ -1,4 +1,5 @@
 /* The ledger of inputs. The sums are those of FIPS 180-2, appendix B. */
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
