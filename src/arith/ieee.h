@@ -43,12 +43,22 @@ _Static_assert(
 #pragma GCC optimize("fp-contract=off")
 #endif
 
+/* GCC 12.2's vectoriser fuses a*b - c with a neighbouring d*e + f even when contraction is off. The vector
+ * paths keep the vectoriser, and a test looks through their code for that instruction. */
+#if !defined(__clang__) && !defined(AP_PATH_avx2) && !defined(AP_PATH_avx512) &&                             \
+    (defined(__FMA__) || defined(__FMA4__) || defined(__AVX512F__) || defined(__ARM_FEATURE_COMPLEX))
+#pragma GCC optimize("fp-contract=off", "no-tree-loop-vectorize", "no-tree-slp-vectorize")
+#endif
+
 #if defined(__clang__)
 
-/* Clang's -ffp-contract=fast overrides the pragma. The exact square is 1 + 2^-29 + 2^-60. */
+/* Clang's -ffp-contract=fast overrides the pragma. At -O0 it fuses only in code that has vectors, so both
+ * kinds are tried. The exact square is 1 + 2^-29 + 2^-60. */
 static inline __attribute__((always_inline)) bool ap_rounds_products(void) {
+    typedef double pair __attribute__((vector_size(16)));
     volatile double factor = 1 + 0x1p-30;
-    return factor * factor - (1 + 0x1p-29) == 0;
+    volatile pair factors = {1 + 0x1p-30, 1 + 0x1p-30};
+    return factor * factor - (1 + 0x1p-29) == 0 && (factors * factors - (1 + 0x1p-29))[0] == 0;
 }
 
 #if defined(__x86_64__) && !defined(__FMA__) && !defined(AP_BASELINE_ONLY)
@@ -66,8 +76,10 @@ static inline bool ap_never_fuses(void) { return ap_rounds_products(); }
 
 /* Tries what Clang's flags can change unannounced. Each test fails if the compiler takes its shortcut. */
 static inline bool ap_faithful_build(void) {
-    volatile double stored = 5;
-    double five = stored;
+    volatile double stored = 5, stored_nan = NAN;
+    double five = stored, not_a_number = stored_nan;
+    if (not_a_number == not_a_number) /* with -frounding-math or -ftrapping-math only comparisons show it */
+        return false;
 #if !defined(__i386__) && !defined(__x86_64__) /* there the pragma above has seen to these */
     if ((five + 0x1p60) - 0x1p60 != 0 || five / 3 != 5.0 / 3)
         return false;

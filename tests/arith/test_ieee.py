@@ -31,6 +31,20 @@ int main(void) {
 }
 """
 CANARY = f'#include "{GUARD}"\nint main(void) {{ return !ap_default_rounding(); }}'
+# Differences beside sums, as in a product of complex numbers: once in straight code, and once in a loop.
+ALTERNATING = r"""
+#include "arith/ieee.h"
+void once(double *restrict out, const double *a, const double *b, const double *c) {
+    out[0] = a[0] * b[0] - c[0];
+    out[1] = a[1] * b[1] + c[1];
+}
+void often(double *restrict out, const double *a, const double *b, const double *c) {
+    for (int i = 0; i < 1024; i += 2) {
+        out[i] = a[i] * b[i] - c[i];
+        out[i + 1] = a[i + 1] * b[i + 1] + c[i + 1];
+    }
+}
+"""
 
 
 def compile_with(compiler, flags, *words, source=None):
@@ -107,14 +121,41 @@ def test_harmless_flags_are_accepted(compiler, flags, tmp_path):
     assert run_built(compiler, flags, tmp_path, CANARY).returncode == 0
 
 
-@pytest.mark.parametrize("flags", ["-fno-honor-nans", "-fno-honor-infinities"])
+@pytest.mark.parametrize(
+    "flags",
+    [
+        "-fno-honor-nans",
+        "-fno-honor-infinities",
+        "-fno-honor-nans -frounding-math",
+        "-fno-honor-nans -ftrapping-math",
+    ],
+)
 def test_clang_refuses_to_run_without_special_values(flags, tmp_path):
     assert run_built("clang", flags, tmp_path, CANARY).returncode == 1
 
 
-def test_clang_refuses_to_run_when_only_the_vector_paths_could_fuse(tmp_path):
+@pytest.mark.parametrize("level", ["-O0", "-O2"])
+def test_clang_refuses_to_run_when_only_the_vector_paths_could_fuse(level, tmp_path):
+    need_x86()
     fusing()
-    assert run_built("clang", "-ffp-contract=fast", tmp_path, CANARY).returncode == 1
+    assert run_built("clang", f"{level} -ffp-contract=fast", tmp_path, CANARY).returncode == 1
+
+
+@pytest.mark.parametrize("flags", ["-O2 -ffp-contract=off", "-O3 -ffp-contract=off", "-O3 -std=gnu11"])
+def test_the_vectoriser_of_gcc_does_not_fuse(flags):
+    need_x86()
+    built = compile_with("gcc", f"{flags} -mavx2 -mfma -S -o -", source=ALTERNATING)
+    assert built.returncode == 0, built.stderr
+    assert "vfm" not in built.stdout
+
+
+def test_the_vectoriser_has_not_fused_in_the_vector_paths(appulse):
+    """No source asks for these instructions, so only the vectoriser can have made them."""
+    need_x86()
+    if not shutil.which("objdump"):
+        pytest.skip("objdump is not installed")
+    code = subprocess.check_output(["objdump", "-d", appulse.build / "libappulse.a"], text=True)
+    assert re.findall("vfmaddsub|vfmsubadd", code) == []
 
 
 @pytest.fixture(scope="module")
