@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from lemma import HIGHER_ORDERS
+from lemma import HIGHER_ORDERS, Unproved
 from source import Untranslatable, parse, spelling
 from terms import BINARY64, Term, U, apply, term
 from translate import exact
@@ -111,6 +111,16 @@ EXACT = {
 }
 
 
+def operand(x):
+    """The value of an operand. One that the source writes out in parts must be normalised, as the lemmas of
+    the operations assume. Any other comes from wide_join or wide_from."""
+    if not isinstance(x, Wide):
+        hi, lo = x["hi"], x["lo"]
+        if not (hi.kind == lo.kind == "constant" and 1 <= abs(hi.label) < 2 and abs(lo.label) <= U):
+            raise Unproved("an operand is not a normalised wide number")
+    return value_of(x)
+
+
 def wide_arithmetic(lemma):
     """The exact functions, and the four operations with the errors that are proved for them."""
 
@@ -122,8 +132,8 @@ def wide_arithmetic(lemma):
         return Wide((a + b) + (a * error(SUM_ERROR) + b * error(SUM_ERROR)))
 
     return EXACT | {
-        "wide_add": lambda a, b: add(value_of(a), value_of(b)),
-        "wide_sub": lambda a, b: add(value_of(a), -value_of(b)),
-        "wide_mul": lambda a, b: Wide(value_of(a) * value_of(b) * (1 + error(PRODUCT_ERROR))),
-        "wide_div": lambda a, b: Wide(lemma.perturbed(value_of(a) / value_of(b), QUOTIENT_ERROR)),
+        "wide_add": lambda a, b: add(operand(a), operand(b)),
+        "wide_sub": lambda a, b: add(operand(a), -operand(b)),
+        "wide_mul": lambda a, b: Wide(operand(a) * operand(b) * (1 + error(PRODUCT_ERROR))),
+        "wide_div": lambda a, b: Wide(lemma.perturbed(operand(a) / operand(b), QUOTIENT_ERROR)),
     }

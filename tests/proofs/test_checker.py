@@ -67,6 +67,7 @@ def test_a_lemma_needs_a_goal(lemma):
         "return x > 1.75 ? 0 : x;",
         "while (x > 1) x = x / 2; return x;",
         "float y = x; return y;",
+        "static double y = 0; y += x; return y;",
         "return x * 0.1f;",
         "return exp(x);",
     ],

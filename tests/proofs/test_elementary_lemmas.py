@@ -86,6 +86,7 @@ def prove_vector_exp(source):
     x, log_2 = lemma.double("x", -700, 700), irrational(lemma, "log_2", LOG_2)
     # Within [2^52, 2^53] the low bits of `shifted` are k, so this adds k to the exponent of `sum`.
     scaling = {"(vdouble)((vbits)sum + ((vbits)shifted << 52))": lambda scope: scope["sum"]}
+    require("typedef uint64_t vbits " in source.text, "the scaling is not on words of 64 bits")
     run = Run(source, lemma, meanings=scaling)
     total = run.call("v_exp", x)
     shifted, k, r = (run.locals["v_exp"][name] for name in ("shifted", "k", "r"))
@@ -336,6 +337,9 @@ def test_error(prove):
         (prove_vector_exp, "v_fma(k, v_set(-LN2_LO), v_fma(k, v_set(-LN2_HI), x))", "x - k * LN2_HI"),
         (prove_vector_exp, "LN2_LO 2.3190468138462996e-17", "LN2_LO 2.31e-17"),
         (prove_wide_exp, "LN2_LO 2.3190468138462996e-17", "LN2_LO 2.3190468138e-17"),
+        (prove_wide_exp, "{2 * LN2_HI, 2 * LN2_LO, -1}", "{LN2_HI, LN2_LO, 0}"),
+        (prove_log, "{2 * LN2_HI, 2 * LN2_LO, -1}", "{2 * LN2_LO, 2 * LN2_HI, -1}"),
+        (prove_vector_exp, "typedef uint64_t vbits", "typedef uint32_t vbits"),
         (prove_wide_exp, "pass < 2", "pass < 1"),
         (prove_wide_exp, "fabs(r) > 0.3466", "fabs(r) > 0.35"),
         (prove_wide_exp, "1.0 / 720,", "1.0 / 721,"),

@@ -120,7 +120,12 @@ def prove_short_step(source, absent=()):
     over_n, weight = positive(lemma, "over_n"), positive(lemma, "weight")
     entries = {"reciprocals[n]": counted(lemma, over_n, 1), "term_weights[n]": counted(lemma, weight, 1)}
     meanings = {text: lambda scope, x=x: x for text, x in entries.items()}
-    Run(source, lemma, meanings=meanings, rounding=NO_UNDERFLOW).call("series_step", state, 2)
+    run, start = Run(source, lemma, meanings=meanings, rounding=NO_UNDERFLOW), dict(state)
+    run.call("series_step", state, 2)
+    for n in range(3, run.constant("SHORT_TERMS") + 1):
+        run.call("series_step", later := dict(start), n)
+        if later != state:
+            raise Unproved(f"step {n} differs from step 2 by more than the entries of the tables")
     new = {"g": (old["kappa"] * old["g"] + (old["omega"] * old["D"] + old["beta"] * old["B"])) * over_n}
     new["B"] = old["b"] * old["B"] + old["g"]
     new["D"] = old["b"] * old["D"] + new["B"]
@@ -172,6 +177,7 @@ def test_the_tables_of_the_short_series():
         (prove_short_step, "v_fma(s->omega, s->D, s->beta * s->B)", "s->beta * s->B"),
         (prove_short_step, "v_fma(s->a, s->A, g)", "v_fma(s->b, s->A, g)"),
         (prove_short_step, "v_fma(s->A, v_set(term_weights[n]), s->sum)", "s->A * term_weights[n] + s->sum"),
+        (prove_short_step, "s->g = g;", "s->g = n > 50 ? 2 * g : g;"),
         (prove_short_start, "s->omega = s->b * w_x", "s->omega = s->a * w_x"),
         (prove_short_start, "x = v_select(swap, plane[3], plane[2])", "x = plane[2]"),
         (check_tables, "0.14285714285714285,", "0.1428571428571429,"),

@@ -194,6 +194,8 @@ class Run:
     def on_Decl(self, node, scope):
         if type(node.type).__name__ == "Enum":
             scope.update((e.name, self.evaluate(e.value, scope)) for e in node.type.values.enumerators)
+        elif node.storage:  # a static variable would keep its value from the last call
+            raise Untranslatable(spelling(node))
         elif node.name in scope:
             raise Untranslatable(f"a second variable named {node.name}")
         elif node.init:
