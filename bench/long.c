@@ -73,7 +73,7 @@ int main(int count, char **words) {
         ap_text *text = ap_text_open(&(appulse_input){.name = words[i]}, (ap_reporter){report, NULL, NULL});
         if (!text)
             return 1;
-        ap_cdm_read(text, ap_kv_detect(text, AP_CDM_TELLTALE), (ap_rounded){NAN, 0}, take, &sampled);
+        ap_cdm_read(text, ap_kv_detect(text, AP_CDM_TELLTALE), AP_CDM_OWN_SIZES, take, &sampled);
         ap_text_close(text);
     }
     return 0;

@@ -63,12 +63,16 @@ typedef struct {
     appulse_simd simd;
     /** Nonzero allows for the error in the atmosphere's density that both objects share. */
     int64_t density_correlation;
-    int64_t reserved[15];
+    int64_t hbr_from_area; /**< Nonzero takes each object's radius from its AREA_PC, as --hbr area does. */
+    /** A table with the columns `id` and `radius`, for the objects whose sizes are known; may be NULL.
+     * Neither this nor `hbr_from_area` goes with `hbr`. */
+    const appulse_input *radii;
+    int64_t reserved[13];
 } appulse_assess_job;
 
 /** `appulse pc`: a record for each conjunction, with its risk, warnings and verdict (docs/pc.md).
  *
- *  @param inputs Conjunction data messages, folders of them, or tables of encounter planes.
+ *  @param inputs Conjunction data messages, folders of them, or tables of states or of encounter planes.
  */
 APPULSE_API appulse_status appulse_run_assess(size_t count, const appulse_input *inputs,
                                               const appulse_assess_job *options,

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from datetime import date, timedelta
 from typing import Any, Literal, NamedTuple, TypeAlias
 
@@ -11,7 +11,7 @@ import numpy as np
 from . import _catalogs, _job, _tables
 from ._catalogs import Catalog
 from ._errors import Errors, check_policy, settle, warn
-from ._inputs import Inputs, Source, is_one_input, sources_of
+from ._inputs import Input, Inputs, Source, is_one_input, sources_of
 from ._probability import Method, Region
 from ._progress import Progress
 from ._tables import Rows
@@ -39,10 +39,18 @@ def _warn_against_pc(rows: Rows) -> None:
             warn(f"{code} in {count} of {len(rows)} rows: act on risk, not on pc")
 
 
+def _radii(radii: Any, number: int) -> Source:
+    """What --radii names: a file, or the input `number` in memory."""
+    if isinstance(radii, Mapping) and not any(np.ndim(radius) for radius in radii.values()):
+        radii = {"id": [str(key) for key in radii], "radius": list(radii.values())}
+    return sources_of(radii, number)[0]
+
+
 def assess(
     inputs: Inputs,
     *,
     hbr: Length | None = None,
+    radii: Mapping[int | str, float] | Input | None = None,
     model: Literal["short", "instant", "long", "mc"] | None = None,
     method: Method | Literal["serra"] | None = None,
     region: Region | None = None,
@@ -71,6 +79,9 @@ def assess(
     Args:
         inputs: Files, folders, text, open files or tables; one or several.
         hbr: The combined hard-body radius, in place of the messages' own: metres, or text such as "0.02km".
+            With "area", each object's radius is that of a disc of its AREA_PC.
+        radii: The radii of the objects whose sizes are known: a dict from designator to metres, or a file or
+            table with the columns `id` and `radius`. The id "*" stands for objects that have no other.
         model: The encounter plane, overlap at one instant, the long-encounter estimate, or a Monte Carlo.
         method: Forces a proved method, or runs the published recurrence.
         region: The disc, or the square around it.
@@ -95,7 +106,11 @@ def assess(
     options.update(density_correlation=bool(density_correlation))
     check_policy(errors)
     ids = () if combine else ("id",)
-    (rows,), refusals = _job.run("pc", sources_of(inputs), {**options, "report": report}, progress, ids=ids)
+    sources = sources_of(inputs)
+    sizes = None if radii is None else _radii(radii, len(sources) + 1)
+    options.update(report=report, radii=sizes.name if sizes else None)
+    side = sizes if sizes and sizes.content is not None else None
+    (rows,), refusals = _job.run("pc", sources, options, progress, side=side, ids=ids)
     if not combine:
         _warn_against_pc(rows)
     return settle(rows, refusals, errors)

@@ -160,8 +160,8 @@ appulse_status appulse_read_conjunctions(const appulse_input *input, const appul
         refuse_format(
             &r, "this is not a conjunction message with states and covariances, in KVN, XML, JSON or CSV");
     else
-        ap_cdm_read(r.text, syntax, (ap_rounded){r.options.hbr > 0 ? r.options.hbr : NAN, 0}, take_message,
-                    &r);
+        ap_cdm_read(r.text, syntax, (ap_cdm_sizes){.combined = {r.options.hbr > 0 ? r.options.hbr : NAN, 0}},
+                    take_message, &r);
     return finish(&r);
 }
 

@@ -31,8 +31,8 @@ enum { AP_MOST_OPTIONS = 32 };
 typedef struct {
     ap_setting of[AP_MOST_OPTIONS]; /* in the order of the kind's options; then a NULL option */
     ap_setting threads, simd;       /* with a NULL option where the kind does not take it */
-    /* The input that an option names, which is the file of --primary. The parser fills it in, unless the
-     * caller has already given it, as it must for bytes in memory. */
+    /* The input that an option names, which is the file of --primary or --radii. The parser fills it in,
+     * unless the caller has already given it, as it must for bytes in memory. */
     appulse_input side_input;
 } ap_settings;
 

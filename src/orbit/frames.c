@@ -22,10 +22,13 @@ static void turn_axes(ap_bounded_vec3 *a, int axis, bounded angle) {
     *y = bounded_sub(bounded_mul(cosine, *y), bounded_mul(sine, old_x));
 }
 
+bounded ap_bounded_pi(void) {
+    return bounded_within(wide_join(3.141592653589793, 1.2246467991473532e-16, 0), WIDE_EPSILON);
+}
+
 /* An angle in units of 1e-7 arcseconds, in radians. */
 static bounded radians(double angle) {
-    bounded pi = bounded_within(wide_join(3.141592653589793, 1.2246467991473532e-16, 0), WIDE_EPSILON);
-    return bounded_div(bounded_mul(bounded_from(angle), pi), bounded_from(648000 * 1e7));
+    return bounded_div(bounded_mul(bounded_from(angle), ap_bounded_pi()), bounded_from(648000 * 1e7));
 }
 
 /* R1(-d_eps) R2(d_psi sin eps0) R3(d_ra), with the angles of the IERS Conventions (2003), chapter 5. ERFA has

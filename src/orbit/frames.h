@@ -4,6 +4,10 @@
 
 #include "orbit/bounded_vec3.h"
 
+#define AP_EARTH_SPIN 7.292115e-5 /* rad/s, WGS 84; proved code takes it from its digits */
+
+bounded ap_bounded_pi(void);
+
 /** Adds the Earth's rotation, so that the velocity is that in the inertial frame whose axes are the Earth's
  *  at that instant. Polar motion, under a millionth of the correction, is left out. Metres and seconds. */
 ap_bounded_vec3 ap_inertial_velocity(const ap_bounded_vec3 *position,

@@ -4,8 +4,10 @@ import csv
 import json
 import math
 import os
+import re
 import shutil
 import subprocess
+import sys
 from datetime import datetime
 from pathlib import Path
 
@@ -214,6 +216,21 @@ def test_pc_reads_the_messages(appulse, tmp_path):
         faults = {"covariance-repaired", "covariance-placeholder", "miss-distance-mismatch"}
         assert not faults & set(message["warnings"].split(";"))
     assert all(path.read_bytes().isascii() for path in (tmp_path / "new/cdm").iterdir())
+
+
+def test_messages_keep_the_standards_syntax(appulse, tmp_path):
+    """CCSDS 508.0-B-1, section 6. The deviations are so small that some Pc lie below the range of a double."""
+    appulse.rows("screen", CATALOG, *DAY, "--hbr", 20, "--sigma", "10,20,10", "--write-cdm", tmp_path)
+    lines = [line for path in tmp_path.iterdir() for line in path.read_text().splitlines()]
+    assert any(line.startswith("COMMENT The probability is ") for line in lines)
+    for line in lines:
+        assert len(line) <= 254
+        key, _, value = (part.strip() for part in line.partition("="))
+        if value.endswith("]") or key == "COLLISION_PROBABILITY":
+            real = re.fullmatch(r"-?(\d+\.\d+|\d\.\d+(?=E))(E[+-]\d+)?( \[.*\])?", value)
+            assert real, line
+            assert len(real[1]) - 1 <= 16, line
+            assert float(real[1]) == 0 or abs(float(value.split()[0])) >= sys.float_info.min, line
 
 
 def test_messages_are_in_eme2000(appulse, tmp_path):

@@ -71,5 +71,6 @@ def test_a_line_without_end_is_given_up(appulse):
 
 
 def test_a_broken_message_is_refused_once(appulse):
-    done = appulse.run("pc", "-", "--format", "csv", stdin=KVN + KVN + "junk\n" * 1000 + KVN)
+    broken = KVN.replace("OBJECT ", "junk\n" * 1000 + "OBJECT ")
+    done = appulse.run("pc", "-", "--format", "csv", stdin=KVN + broken + KVN)
     assert (done.stdout.count("EXAMPLE-0001"), done.stderr.count("\n")) == (2, 1)

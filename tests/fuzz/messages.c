@@ -18,6 +18,6 @@ static void take(void *count, const ap_cdm *message) {
 
 long fuzz_read(ap_text *text) {
     long count = 0;
-    ap_cdm_read(text, ap_kv_detect(text, AP_CDM_TELLTALE), (ap_rounded){NAN, 0}, take, &count);
+    ap_cdm_read(text, ap_kv_detect(text, AP_CDM_TELLTALE), AP_CDM_OWN_SIZES, take, &count);
     return count;
 }

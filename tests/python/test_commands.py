@@ -35,6 +35,15 @@ OMMS = {
 }
 
 
+def test_radii_by_dict_table_and_file(tmp_path):
+    (tmp_path / "radii.csv").write_text("id,radius\n99001,2.5\n99002,1\n")
+    for radii in {99001: 2.5, "99002": 1}, {"id": [99001, 99002], "radius": [2.5, 1]}, tmp_path / "radii.csv":
+        (row,) = ap.assess(CDM, radii=radii)
+        assert (row["hbr"], row["hbr_source"]) == (3.5, "radii-file")
+    with pytest.raises(ap.InputError, match="must be above 0"):
+        ap.assess(CDM, radii={99001: -1})
+
+
 def assert_same(result, rows):
     assert len(result) == len(rows) > 0
     assert [name for name in result.dtype.names if name != "log_pc"] == list(rows[0])

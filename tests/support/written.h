@@ -24,6 +24,8 @@ typedef struct {
     const char *frame;
     written_number state[6];       /**< km and km/s. */
     written_number covariance[6];  /**< The lower triangle by rows, on the object's RTN axes, in m^2. */
+    const char *covariance_frame;  /**< If not NULL, the covariance is on this frame's axes instead. */
+    written_number eigen[12];      /**< CSIG3EIGVEC3 in that frame; if not empty, it replaces `covariance`. */
     written_number density_sigma;  /**< The density forecast uncertainty; empty when not stated. */
     written_number sensitivity[3]; /**< Of the position to the density, on the RTN axes, in m. */
 } written_object;

@@ -283,13 +283,32 @@ static void write_state(uint64_t *seed, written_object *object, body *b, bool mi
         write_number(seed, object->state[i], state[i / 3][i % 3] / 1000, digits[i / 3]);
 }
 
+/* Puts the covariance on the axes of a frame, and at times gives it by its deviations and their axes. */
+static void draw_other_form(uint64_t *seed, written_object *object, body *b, int digits) {
+    bool has_twin = strcmp(object->frame, "GCRF") == 0 || strcmp(object->frame, "EME2000") == 0;
+    object->covariance_frame = !has_twin ? object->frame : chance(seed, 0.5) ? "GCRF" : "EME2000";
+    if (chance(seed, 0.6))
+        return;
+    for (int i = 0; i < 3; i++) {
+        double sigma, axis[3];
+        eraPn(b->spread[i], &sigma, axis);
+        write_number(seed, object->eigen[i], sigma, digits);
+        for (int j = 0; j < 3; j++)
+            write_number(seed, object->eigen[3 + 3 * i + j], axis[j], digits);
+    }
+}
+
 /* A variance that is written as zero keeps the rest of its row, which the reader must discount. */
 static void write_covariance(uint64_t *seed, written_object *object, body *b) {
     double rtn[3][3], parts[3][3];
     axes_of(b->r, b->v, rtn);
+    int digits = draw_digits(seed, 4, 10 * b->condition);
+    if (b->zero_axis < 0 && eraPm(b->shift) == 0 && chance(seed, 0.15)) {
+        draw_other_form(seed, object, b, digits);
+        eraIr(rtn);
+    }
     for (int i = 0; i < 3; i++)
         eraRxp(b->spread, rtn[i], parts[i]);
-    int digits = draw_digits(seed, 4, 10 * b->condition);
     for (int i = 0, k = 0; i < 3; i++) {
         for (int j = 0; j <= i; j++, k++) {
             bool zero = i == j ? i == b->zero_axis : b->condition == 1;

@@ -135,8 +135,39 @@ static void read_state(arb_ptr state, const written_message *message, int side, 
     _arb_vec_clear(t, 9);
 }
 
+/* V^T diag(sigma^2) V, where the rows of V are the vectors as they are written. */
+static void read_eigen(arb_ptr C, const written_object *object, slong bits) {
+    arb_ptr V = _arb_vec_init(9);
+    _arb_vec_zero(C, 9);
+    for (int i = 0; i < 3; i++) {
+        written_read(AT(C, i, i), object->eigen[i], bits);
+        arb_sqr(AT(C, i, i), AT(C, i, i), bits);
+        for (int j = 0; j < 3; j++)
+            written_read(AT(V, j, i), object->eigen[3 + 3 * i + j], bits);
+    }
+    transform(V, C, bits);
+    _arb_vec_clear(V, 9);
+}
+
+/* From the frame of an object's covariance to the one that read_state gives. */
+static void set_frame_turn(arb_ptr M, const written_message *message, int side, slong bits) {
+    const char *from = message->object[side].covariance_frame;
+    bool to_eme2000 =
+        strcmp(message->object[0].frame, "EME2000") == 0 || strcmp(message->object[1].frame, "EME2000") == 0;
+    for (int k = 0; k < 9; k++)
+        arb_set_ui(M + k, k % 4 == 0);
+    if (strcmp(from, to_eme2000 ? "GCRF" : "EME2000") == 0)
+        written_frame_bias(M, bits);
+    if (!to_eme2000)
+        transpose(M);
+}
+
 /* A zero variance discounts its row and column (CCSDS 508.0-B-1, 5.2.8). */
 static void read_covariance(arb_ptr C, const written_object *object, slong bits) {
+    if (*object->eigen[0]) {
+        read_eigen(C, object, bits);
+        return;
+    }
     for (int i = 0, k = 0; i < 3; i++) {
         for (int j = 0; j <= i; j++, k++) {
             written_read(AT(C, i, j), object->covariance[k], bits);
@@ -352,12 +383,14 @@ written_route written_message_pc(arb_t pc, const written_message *message, slong
         set_axes(axes, state, state + 3, bits);
         transpose(axes);
         read_covariance(C, message->object + side, bits);
-        transform(axes, C, bits);
-        _arb_vec_add(g.covariance, g.covariance, C, 9, bits);
         if (message->density_correlation) {
             read_density_shift(shift, message->object + side, bits);
             apply(axes, shift, bits);
         }
+        if (message->object[side].covariance_frame)
+            set_frame_turn(axes, message, side, bits);
+        transform(axes, C, bits);
+        _arb_vec_add(g.covariance, g.covariance, C, 9, bits);
     }
     subtract_outer(g.covariance, shifts, shifts + 3, bits);
     subtract_outer(g.covariance, shifts + 3, shifts, bits);

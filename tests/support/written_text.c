@@ -62,7 +62,9 @@ static void put_density_terms(page *out, const written_object *object) {
 
 /* The velocity's part, which Pc does not depend on, is small and diagonal. */
 static void put_covariance(page *out, const written_object *object) {
-    static const char *const axes[] = {"R", "T", "N", "RDOT", "TDOT", "NDOT"};
+    static const char *const rtn[] = {"R", "T", "N", "RDOT", "TDOT", "NDOT"};
+    static const char *const xyz[] = {"X", "Y", "Z", "XDOT", "YDOT", "ZDOT"};
+    const char *const *axes = object->covariance_frame ? xyz : rtn;
     static const char *const units[] = {"m**2", "m**2/s", "m**2/s**2"};
     for (int i = 0, k = 0; i < 6; i++) {
         for (int j = 0; j <= i; j++, k++) {
@@ -71,6 +73,15 @@ static void put_covariance(page *out, const written_object *object) {
             put_number(out, key, i < 3 ? object->covariance[k] : i == j ? "1e-6" : "0", units[i / 3 + j / 3]);
         }
     }
+}
+
+static void put_eigen(page *out, const written_object *object) {
+    char list[WRITTEN_TEXT_SIZE];
+    page numbers = {.text = list};
+    for (int i = 0; i < 12; i++)
+        put(&numbers, "%s%s", i ? " " : "", object->eigen[i]);
+    put(&numbers, " [m]");
+    put_word(out, "CSIG3EIGVEC3", list);
 }
 
 static void put_object(page *out, const written_message *message, int side) {
@@ -82,6 +93,8 @@ static void put_object(page *out, const written_message *message, int side) {
     put_word(out, "OBJECT_DESIGNATOR", side ? "99002" : "99001");
     put_word(out, "COVARIANCE_METHOD", "CALCULATED");
     put_word(out, "REF_FRAME", object->frame);
+    if (object->covariance_frame)
+        put_word(out, "ALT_COV_REF_FRAME", object->covariance_frame);
     put_tags(out, "</metadata><data><additionalParameters>");
     if (message->radii == 2)
         put_number(out, "HBR", message->radius[side].number, message->radius[side].unit->name);
@@ -91,7 +104,7 @@ static void put_object(page *out, const written_message *message, int side) {
     put_tags(out, "</stateVector><covarianceMatrix>");
     if (*object->density_sigma)
         put_density_terms(out, object);
-    put_covariance(out, object);
+    (*object->eigen[0] ? put_eigen : put_covariance)(out, object);
     put_tags(out, "</covarianceMatrix></data></segment>");
 }
 

@@ -2,39 +2,35 @@
 #ifndef AP_FORMATS_CDM_FIELDS_H
 #define AP_FORMATS_CDM_FIELDS_H
 
-#include "formats/cdm/record.h"
-#include "formats/records/pair.h"
+#include "formats/cdm/value.h"
 
-typedef enum { CDM_SOUND, CDM_NOT_A_NUMBER, CDM_WRONG_UNIT, CDM_REPEATED } ap_cdm_flaw;
-
-/** A number in metres and seconds. */
-typedef struct {
-    long line; /* 0 when the key has not come */
-    bool given, cut_off;
-    ap_cdm_flaw flaw;
-    double value, unit;
-    bounded exact;  /* what `value` rounds, except in the velocity covariance */
-    char quote[32]; /* the text at fault */
-} ap_cdm_number;
-
-/** A word that Pc depends on. */
-typedef struct {
-    long line, conflict_line;
-    char text[AP_CDM_WORD];
-} ap_cdm_word;
-
-/** An object's numbers: the state, the covariance's lower triangle by rows, then the three ways to give
- *  its own radius, in order of preference. */
-enum { CDM_STATE = 0, CDM_COVARIANCE = 6, CDM_VELOCITY_ROWS = 12, CDM_RADII = 27, CDM_NUMBERS = 30 };
+/** An object's numbers: the state; the covariance's lower triangle by rows, on the RTN axes and on those of a
+ *  frame; the three ways to give its own radius, in order of preference; and its area. */
+enum {
+    CDM_POSITION_TERMS = 6,
+    CDM_TERMS = 21,
+    CDM_STATE = 0,
+    CDM_RTN = 6,
+    CDM_XYZ = CDM_RTN + CDM_TERMS,
+    CDM_HBR = CDM_XYZ + CDM_TERMS,
+    CDM_OPERATOR_RADIUS,
+    CDM_EXCLUSION_RADIUS,
+    CDM_AREA,
+    CDM_NUMBERS
+};
 
 /** The density terms: the forecast's relative error, and the change of position and of velocity along R, T
  * and N for a relative error of 1. */
 enum { CDM_FORECAST_ERROR = 0, CDM_SENSITIVITY = 1, CDM_DENSITY_NUMBERS = 7 };
 
+enum { CDM_EIGEN_NUMBERS = 12 };  /* of CSIG3EIGVEC3: three deviations, and then the axis of each */
+enum { CDM_RADIUS_COMMENTS = 2 }; /* from CDM_OPERATOR_RADIUS */
+
 typedef struct {
     long line;
-    ap_cdm_word frame, centre, method;
-    ap_cdm_number numbers[CDM_NUMBERS], density[CDM_DENSITY_NUMBERS];
+    ap_cdm_word frame, covariance_frame, centre, method;
+    ap_cdm_number numbers[CDM_NUMBERS], density[CDM_DENSITY_NUMBERS], eigen[CDM_EIGEN_NUMBERS];
+    ap_cdm_number above[CDM_RADIUS_COMMENTS]; /* those that stand just above its OBJECT line */
 } ap_cdm_object;
 
 /** A field that Pc does not need, and that cannot be taken as it stands. */
@@ -50,8 +46,13 @@ typedef struct {
     ap_cdm message;  /* holds the fields that play no part in the probability */
     int current;     /* the object whose section this is, or -1 */
     long stray_line; /* of an OBJECT line that is neither OBJECT1 nor OBJECT2, or comes again */
-    ap_cdm_number miss, combined_radius;
+    bool is_summary; /* it has a key of Space-Track's cdm_public */
+    ap_cdm_number miss, combined_radius, effective_radius;
     int combined_radius_section;
+    /* Whose radius a comment gives depends on the key that follows it. These have come since the last key. */
+    ap_cdm_number loose[CDM_RADIUS_COMMENTS];
+    bool any_loose, combined_again;
+    ap_cdm_doubt unread_radius; /* the first field that seems to give one, and is not read */
     ap_cdm_object objects[2];
     ap_cdm_doubt doubts[CDM_DOUBTS];
     int doubt_count;
@@ -61,19 +62,18 @@ typedef struct {
 void ap_cdm_fields_clear(ap_cdm_fields *fields);
 void ap_cdm_fields_add(ap_cdm_fields *fields, const ap_pair *pair);
 
+/** After the last pair. */
+void ap_cdm_fields_end(ap_cdm_fields *fields);
+
 /** The key of an object's number, and the unit that the standard gives it. */
 const char *ap_cdm_key(int number);
-const char *ap_cdm_unit(int number);
+const ap_cdm_unit *ap_cdm_unit_of(int number);
 
 /** The same for the density terms. */
 const char *ap_cdm_density_key(int number);
-const char *ap_cdm_density_unit(int number);
+const ap_cdm_unit *ap_cdm_density_unit(int number);
 
-/** The number in metres and seconds, where `usual_unit` is the size of the unit that goes without saying. */
-bounded ap_cdm_exact(const ap_cdm_number *number, double usual_unit);
-
-static inline bool ap_cdm_is_sound(const ap_cdm_number *number) {
-    return number->given && number->flaw == CDM_SOUND;
-}
+/** Whether a key, or the words before a comment's value, seem to name a hard-body radius. */
+bool ap_cdm_names_a_radius(const char *name, size_t length);
 
 #endif

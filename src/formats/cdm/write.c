@@ -1,5 +1,6 @@
 #include "formats/cdm/write.h"
 
+#include <float.h>
 #include <stdio.h>
 
 #include "formats/text/ascii.h"
@@ -21,9 +22,21 @@ static void put_line(buffer *p, const char *key, const char *value, const char *
 
 static void put_word(buffer *p, const char *key, const char *word) { put_line(p, key, word, ""); }
 
+/* The standard allows a real at most 16 digits, with one or more on each side of the point, and just one
+ * before it when there is an exponent. */
+static void spell_real(char text[AP_NUMBER_SIZE], double value) {
+    char digits[AP_NUMBER_SIZE];
+    bool fixed = value == 0 || (fabs(value) >= 1 && fabs(value) < 1e14);
+    snprintf(digits, sizeof digits, fixed ? "%#.16g" : "%.15E", value == 0 ? 0 : value);
+    int end = (int)strcspn(digits, "E"), kept = end;
+    while (digits[kept - 1] == '0' && digits[kept - 2] != '.')
+        kept--;
+    snprintf(text, AP_NUMBER_SIZE, "%.*s%.8s", kept, digits, digits + end);
+}
+
 static void put_number(buffer *p, const char *key, double value, const char *unit) {
     char digits[AP_NUMBER_SIZE];
-    ap_format_number(digits, value, 0, AP_ALL_DIGITS, AP_NEAREST);
+    spell_real(digits, value);
     put_line(p, key, digits, unit);
 }
 
@@ -63,9 +76,16 @@ static void put_encounter(buffer *p, const ap_cdm_draft *draft) {
          closing = vec3_sub(vec3_load(objects[1].velocity), v);
     vec3_rtn(r, v, axes);
     char digits[AP_NUMBER_SIZE], comment[AP_NUMBER_SIZE + 32];
-    ap_format_number(digits, draft->conjunction.hbr, 0, AP_ALL_DIGITS, AP_NEAREST);
+    spell_real(digits, draft->conjunction.hbr);
     snprintf(comment, sizeof comment, "COMMENT HBR = %s [m]", digits);
     put_word(p, comment, "");
+    double pc = draft->pc ? appulse_scaled_plain(draft->pc).value : 0;
+    if (draft->pc && pc < DBL_MIN) { /* a real of the standard is a double */
+        ap_format_number(digits, draft->pc->mantissa.value, draft->pc->exponent, AP_ALL_DIGITS, AP_NEAREST);
+        snprintf(comment, sizeof comment, "COMMENT The probability is %s", digits);
+        put_word(p, comment, "");
+        pc = 0;
+    }
     put_time(p, "TCA", draft->tca);
     put_number(p, "MISS_DISTANCE", vec3_norm(miss), " [m]");
     put_number(p, "RELATIVE_SPEED", vec3_norm(closing), " [m/s]");
@@ -73,8 +93,7 @@ static void put_encounter(buffer *p, const ap_cdm_draft *draft) {
     put_relative(p, "RELATIVE_VELOCITY", closing, axes, " [m/s]");
     if (!draft->pc)
         return;
-    ap_format_number(digits, draft->pc->mantissa.value, draft->pc->exponent, AP_ALL_DIGITS, AP_NEAREST);
-    put_word(p, "COLLISION_PROBABILITY", digits);
+    put_number(p, "COLLISION_PROBABILITY", pc, "");
     put_word(p, "COLLISION_PROBABILITY_METHOD",
              "FOSTER-1992"); /* the registered name of the plane integral */
 }

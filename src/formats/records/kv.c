@@ -11,7 +11,7 @@
 enum { SAMPLE = 1 << 12 };
 
 static bool names(const char *heading, const char *keys) {
-    size_t length = strcspn(heading, "[");
+    size_t length = strcspn(heading, "[(");
     while (length > 0 && ap_is_space(heading[length - 1]))
         length--;
     return ap_is_among(heading, length, keys);
@@ -27,7 +27,7 @@ static int has_marker(ap_row *row, const void *marker) {
 /* Whether a version line comes, or else five lines of the form KEY = value. */
 static bool looks_like_kvn(const char *line) {
     for (int pairs = 0; *(line = ap_skip_space(line)); line += strcspn(line, "\n")) {
-        const char *at = line;
+        const char *at = line += ap_kvn_indent(line);
         while (ap_is_letter(*at) || ap_is_digit(*at) || *at == '_')
             at++;
         if (at > line && at[strspn(at, " \t")] == '=' && (ap_after(line, "CCSDS_") || ++pairs == 5))
@@ -46,6 +46,8 @@ ap_kv_syntax ap_kv_detect(ap_text *text, const char *marker) {
         return AP_KV_JSON;
     if (looks_like_kvn(start))
         return AP_KV_KVN;
+    if (ap_xml_start(start))
+        return AP_KV_XML;
     return ap_csv_find_header(text, has_marker, marker, 1).score ? AP_KV_CSV : AP_KV_NONE;
 }
 
@@ -64,6 +66,9 @@ static headings *read_headings(const ap_row *header) {
         size = strlen(header->fields[i]) + 1;
         char *key = memcpy(columns->text + used, header->fields[i], size);
         columns->keys[i] = key;
+        char *bracket = size > 2 && key[size - 2] == ')' ? strrchr(key, '(') : NULL;
+        if (bracket && !strchr(bracket, '[')) /* as other tables have their units */
+            *bracket = '[', key[size - 2] = ']';
         columns->units[i] = ap_kv_cut_unit(key);
         for (; *key; key++)
             *key = (char)(*key == ' ' ? '_' : ap_upper(*key));

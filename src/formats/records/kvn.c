@@ -3,20 +3,41 @@
 #include "formats/text/ascii.h"
 #include "formats/text/number.h"
 
+enum { QUOTE_SIZE = 61 };
+enum { FEWEST_PAIRS = 5 }; /* with fewer and no version line, they are only a part of a mail */
+
+typedef struct {
+    bool open, sound, versioned;
+    bool mixed_case; /* its last key had both capitals and small letters */
+    long first_line, pairs;
+    size_t size;
+    /* Prose may follow a message, as in a mail. It is a fault only if more of the message follows it. */
+    long prose_line;
+    char prose[QUOTE_SIZE];
+} record;
+
 typedef struct {
     ap_text *text;
     const ap_kv_sink *sink;
-    bool open, sound;
-    long first_line;
-    size_t size; /* of the message so far */
+    record now;
+    bool refused_foreign; /* since the last key */
 } reader;
 
-static void end_record(reader *kvn) {
-    if (kvn->open)
-        kvn->sink->end(kvn->sink->context, kvn->sound);
-    kvn->open = false;
-    kvn->sound = true;
-    kvn->size = 0;
+static void end_record(reader *kvn, bool another_follows) {
+    const record *r = &kvn->now;
+    bool preamble = another_follows && r->prose_line && !r->versioned && r->pairs < FEWEST_PAIRS;
+    if (r->open && r->sound && preamble)
+        ap_text_warn(kvn->text, r->first_line, "ignored", NULL,
+                     "the text above the first message is not read");
+    if (r->open)
+        kvn->sink->end(kvn->sink->context, r->sound && !preamble);
+    kvn->now = (record){.sound = true};
+}
+
+static void refuse_line(reader *kvn, long number, const char *line) {
+    if (kvn->now.sound)
+        ap_text_refuse(kvn->text, number, "syntax", NULL, "expected KEY = value, but found \"%.60s\"", line);
+    kvn->now.sound = false;
 }
 
 /* Only a number has a unit; the brackets of "SAT [A]" belong to the name. */
@@ -27,50 +48,89 @@ static const char *cut_unit(char *value) {
     return numeric ? ap_kv_cut_unit(value) : "";
 }
 
+/* Whether a line is a key and its number that have lost their sign, or a key that is cut off. */
+static bool is_broken_pair(const char *line, const char *key_end, const char *rest, bool cut_off) {
+    double number;
+    const char *after = ap_scan_number(rest + (*rest == ':'), '.', &number);
+    bool underscore = memchr(line, '_', (size_t)(key_end - line)) && ap_is_letter(*line);
+    return underscore ? after || !*rest
+                      : cut_off && !*rest && !line[strcspn(line, "abcdefghijklmnopqrstuvwxyz")];
+}
+
+static void read_prose(reader *kvn, const char *line, bool broken_pair) {
+    long number = ap_text_line_number(kvn->text);
+    record *r = &kvn->now;
+    if (r->open && broken_pair && !r->prose_line) {
+        refuse_line(kvn, number, line);
+    } else if (!kvn->refused_foreign) {
+        kvn->refused_foreign = ap_kv_refuse_foreign(kvn->text, line);
+    }
+    if (r->open && !r->prose_line) {
+        r->prose_line = number;
+        ap_copy_text(r->prose, sizeof r->prose, line);
+    }
+}
+
+static void read_pair(reader *kvn, ap_pair *pair, bool comment, bool mixed_case) {
+    record *r = &kvn->now;
+    bool version = strncmp(pair->key, "CCSDS_", 6) == 0 || strcmp(pair->key, "TRACSS_CDM_VERS") == 0;
+    if (version)
+        end_record(kvn, true);
+    else if (r->prose_line && (mixed_case != r->mixed_case || (!r->versioned && r->pairs < FEWEST_PAIRS)))
+        return; /* such as "Phone = ..." in a signature */
+    else if (r->prose_line)
+        refuse_line(kvn, r->prose_line, r->prose);
+    if (version && ap_after(pair->value, "3D")) {
+        ap_text_refuse(
+            kvn->text, pair->line, "syntax", NULL,
+            "this is a mail's source, with =3D for each =; save the message from the mail program");
+        r->sound = false;
+    }
+    if (!r->open && comment && strchr(pair->value, '='))
+        ap_text_warn(kvn->text, pair->line, "ignored", "COMMENT",
+                     "a comment above the message's first line is not read");
+    if (!r->open)
+        r->first_line = pair->line, r->versioned = version;
+    r->open = r->open || !comment;
+    r->pairs += !comment;
+    r->mixed_case = mixed_case;
+    kvn->refused_foreign = false;
+    if (r->open && r->sound)
+        kvn->sink->pair(kvn->sink->context, pair);
+}
+
 static void read_line(reader *kvn, char *line, char *end, bool cut_off) {
-    line = ap_trim(line, end);
+    line = ap_trim(line + ap_kvn_indent(line), end);
     if (!*line || *line == '#')
         return;
-    ap_pair pair = {.unit = "", .line = ap_text_line_number(kvn->text), .mark = '.'};
     char *at = line;
+    bool small = false, capital = false;
     for (; ap_is_letter(*at) || ap_is_digit(*at) || *at == '_'; at++)
-        *at = ap_upper(*at);
+        small |= *at >= 'a', capital |= *at >= 'A' && *at <= 'Z';
     char *key_end = at;
     while (*at == ' ' || *at == '\t')
         at++;
-    bool comment = key_end - line == 7 && memcmp(line, "COMMENT", 7) == 0;
+    bool comment = key_end - line == 7 && ap_after(line, "COMMENT");
     if (!comment && (*at != '=' || key_end == line)) {
-        if (kvn->open && kvn->sound) { /* text above the first message is a title, and is skipped */
-            ap_text_refuse(kvn->text, pair.line, "syntax", NULL, "expected KEY = value, but found \"%.60s\"",
-                           line);
-            kvn->sound = false;
-        }
+        read_prose(kvn, line, key_end > line && is_broken_pair(line, key_end, at, cut_off));
         return;
     }
     char *value = (char *)ap_skip_space(at + (*at == '='));
     *key_end = '\0';
-    pair.key = line;
-    pair.value = value;
-    pair.unit = comment ? "" : cut_unit(value);
+    for (at = line; small && *at; at++)
+        *at = ap_upper(*at);
+    ap_pair pair = {line, value, comment ? "" : cut_unit(value), ap_text_line_number(kvn->text), '.', false};
     pair.cut_off = cut_off && !*pair.unit;
-    if (strncmp(line, "CCSDS_", 6) == 0)
-        end_record(kvn);
-    if (!kvn->open && comment && strchr(value, '='))
-        ap_text_warn(kvn->text, pair.line, "ignored", "COMMENT",
-                     "a comment above the message's first line is not read");
-    if (!kvn->open)
-        kvn->first_line = pair.line;
-    kvn->open = kvn->open || !comment;
-    if (kvn->open && kvn->sound)
-        kvn->sink->pair(kvn->sink->context, &pair);
+    read_pair(kvn, &pair, comment, small && capital);
 }
 
 void ap_kvn_read(ap_text *text, const ap_kv_sink *sink) {
-    reader kvn = {.text = text, .sink = sink, .sound = true};
+    reader kvn = {.text = text, .sink = sink, .now.sound = true};
+    record *r = &kvn.now;
     size_t length;
     long refusals = ap_text_refusals(text);
     for (char *line; (line = ap_text_line(text, &length)); refusals = ap_text_refusals(text)) {
-        kvn.sound = kvn.sound && refusals == ap_text_refusals(text); /* no line was skipped */
+        r->sound = r->sound && refusals == ap_text_refusals(text); /* no line was skipped */
         /* Joining files that lack a last line end puts the next message's first line on this one. */
         char *equals = memchr(line, '=', length), *next = equals ? strstr(equals, "CCSDS_") : NULL;
         if (next && strlen(next) > 14 && strncmp(next + 9, "_VERS", 5) == 0 &&
@@ -81,10 +141,10 @@ void ap_kvn_read(ap_text *text, const ap_kv_sink *sink) {
             line = next;
         }
         read_line(&kvn, line, line + length, ap_text_unterminated(text));
-        if (kvn.open && kvn.sound && (kvn.size += length + 1) > AP_TEXT_LIMIT) {
-            ap_kv_refuse_size(text, kvn.first_line);
-            kvn.sound = false;
+        if (r->open && r->sound && !r->prose_line && (r->size += length + 1) > AP_TEXT_LIMIT) {
+            ap_kv_refuse_size(text, r->first_line);
+            r->sound = false;
         }
     }
-    end_record(&kvn);
+    end_record(&kvn, false);
 }

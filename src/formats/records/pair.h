@@ -27,6 +27,10 @@ typedef struct {
 /** Refuses the message that starts on `line` for being over AP_TEXT_LIMIT bytes. */
 void ap_kv_refuse_size(ap_text *text, long line);
 
+/** For the line last read, which is outside every record: refuses it and returns true if it is no prose, but
+ *  seems to be from a record in another syntax, as when files are joined. */
+bool ap_kv_refuse_foreign(ap_text *text, const char *line);
+
 /** Cuts a trailing [unit] from a trimmed value and returns it, or an empty text. */
 const char *ap_kv_cut_unit(char *value);
 

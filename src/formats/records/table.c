@@ -363,3 +363,16 @@ bool ap_table_rounded(ap_table *table, int column, double *value, double *error)
         ap_table_refuse_as(table, column, fault);
     return !fault.cause;
 }
+
+bool ap_table_expect_square(ap_table *table, int column, double length) {
+    char name[AP_UNIT_SIZE];
+    if (!ap_table_states_unit(table, column) ||
+        (length > 0 && ap_compound_unit_size(ap_unit_name(strpbrk(heading(table, column), "[("), name), 2,
+                                             0) == length * length))
+        return true;
+    ap_text_refuse(
+        table->text, ap_csv_header(table->csv)->line, "wrong-unit", heading(table, column),
+        "column \"%.60s\": its unit must be the square of the first one that the header states for a length",
+        heading(table, column));
+    return false;
+}

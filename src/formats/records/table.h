@@ -42,6 +42,9 @@ bool ap_table_states_unit(const ap_table *table, int column);
 /** For a column whose format fixes its unit: refuses a heading that states another, and returns false. */
 bool ap_table_expect_unit(ap_table *table, int column, const char *unit);
 
+/** Refuses a heading whose unit is not the square of the length of that size, and returns false. */
+bool ap_table_expect_square(ap_table *table, int column, double length);
+
 /** Warns of each column that is not read, although its name is among `suspects`. Those are joined by '|' and
  *  matched as headings are, and each may have a '*' at either end, as in "rho|cov*|*_xy". */
 void ap_table_warn_unread(ap_table *table, const char *suspects);

@@ -176,17 +176,38 @@ static bool read_document(reader *xml) {
     return false;
 }
 
-/* Passes over spaces and comments between documents. False at the end of the input. */
+static bool starts_document(const char *line) {
+    return ap_after(line, "<?xml ") || ap_after(line, "<cdm") || ap_after(line, "<omm") ||
+           ap_after(line, "<ndm");
+}
+
+const char *ap_xml_start(const char *text) {
+    for (; *(text = ap_skip_space(text)); text += strcspn(text, "\n"))
+        if (starts_document(text))
+            return text;
+    return NULL;
+}
+
+/* Passes over spaces and comments between documents, and over prose, as of a mail. False at the end of the
+ * input. */
 static bool find_document(ap_text *text) {
-    for (;;) {
+    for (bool in_prose = false, refused = false;;) {
         size_t size;
         const char *data = ap_text_peek(text, CHUNK, &size), *at = ap_skip_space(data);
         const char *comment_end = strncmp(at, "<!--", 4) == 0 ? strstr(at, "-->") : NULL;
         if (comment_end)
             at = comment_end + 3;
-        if (at == data)
+        if (at != data) {
+            ap_text_skip(text, (size_t)(at - data));
+            continue;
+        }
+        if (size == 0 || (in_prose ? starts_document(at) : *at == '<'))
             return size > 0;
-        ap_text_skip(text, (size_t)(at - data));
+        const char *line = ap_text_line(text, NULL);
+        if (!line)
+            return false;
+        in_prose = true;
+        refused = refused || ap_kv_refuse_foreign(text, line);
     }
 }
 

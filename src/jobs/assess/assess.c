@@ -16,17 +16,36 @@ static void assess_numbers(ap_assess_run *run, const ap_assess_options *options)
     ap_assess_finish(run);
 }
 
+/* Without them every object that they list would get a wrong radius, so a fault stops the job. */
+static ap_radii *read_radii(ap_job *job, const appulse_input *input) {
+    ap_text *text = ap_job_open(job, input);
+    ap_radii *radii = text ? ap_radii_read(text) : NULL;
+    ap_text_close(text);
+    if (!radii)
+        ap_job_fail(job, "no-radius", (ap_place){input->name, 0, "--radii"},
+                    "nothing is assessed until the whole table of --radii can be read");
+    return radii;
+}
+
 static void assess(ap_job *job, size_t count, const appulse_input *inputs, const void *parsed) {
     const ap_assess_options *options = parsed;
+    ap_radii *radii = options->given.radii ? read_radii(job, options->given.radii) : NULL;
+    if (!ap_job_going(job)) {
+        ap_radii_free(radii);
+        return;
+    }
     ap_assess_run run = {.job = job,
                          .plan = ap_assess_plan_of(&options->given),
                          .hbr = {options->given.hbr, options->hbr_error},
+                         .hbr_from_area = options->given.hbr_from_area != 0,
+                         .radii = radii,
                          .one_input = count == 1,
                          .each_case = options->each_case || !options->given.combine};
     if (options->dimension)
         assess_numbers(&run, options);
     else
         ap_assess_inputs(&run, count, inputs);
+    ap_radii_free(radii);
 }
 
 const ap_job_kind ap_assess_kind = {.name = "pc",

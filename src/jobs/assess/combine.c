@@ -8,7 +8,7 @@
 #include "risk/warnings.h"
 
 typedef struct {
-    ap_update update; /* first, for ap_update_order */
+    ap_update update; /* first, for ap_sort_into_events */
     unsigned warnings;
 } message;
 
@@ -66,11 +66,12 @@ ap_events *ap_events_open(ap_job *job, const ap_assess_plan *plan) {
 
 void ap_events_add(ap_events *events, const ap_assessment *a) {
     const ap_risk *r = a->risk;
-    if (!a->message) {
-        count_event(&events->all, &r->risk, r->warnings);
+    unsigned warnings = r->warnings | (r->basis == AP_PROVED ? 0 : AP_WARN_NOT_PROVED);
+    const char *missing = a->message ? ap_update_lacks(a->message) : NULL;
+    if (!a->message || (missing && a->message->is_row)) {
+        count_event(&events->all, &r->risk, warnings);
         return;
     }
-    const char *missing = ap_update_lacks(a->message);
     if (missing) {
         ap_job_refuse(events->job, "missing-field", (ap_place){a->file, a->line, missing},
                       "--combine needs %s, which is missing or unreadable", missing);
@@ -81,8 +82,7 @@ void ap_events_add(ap_events *events, const ap_assessment *a) {
     if (!messages)
         return;
     events->messages = messages;
-    messages[events->count++] = (message){ap_update_of(events->job, a->message, &r->risk),
-                                          r->warnings | (r->basis == AP_PROVED ? 0 : AP_WARN_NOT_PROVED)};
+    messages[events->count++] = (message){ap_update_of(events->job, a->message, &r->risk), warnings};
 }
 
 static int by_object(const void *a, const void *b) {
@@ -96,7 +96,7 @@ static void find_events(ap_events *events, role *roles) {
     message *messages = events->messages;
     if (events->count == 0)
         return;
-    qsort(messages, events->count, sizeof *messages, ap_update_order);
+    ap_sort_into_events(messages, events->count, sizeof *messages);
     for (size_t first = 0, end; first < events->count; first = end) {
         size_t newest = first;
         for (end = first + 1;

@@ -7,7 +7,9 @@
 
 typedef struct {
     char *pair[2], *conjunction_id; /* the pair in sorted order */
-    int primary;                    /* which of the pair is OBJECT1 */
+    const char *event_id; /* its own conjunction_id or a neighbour's, once it is sorted into events */
+    bool is_row;          /* of a table, and so an event of its own */
+    int primary;          /* which of the pair is OBJECT1 */
     ap_time tca, created;
     appulse_scaled pc; /* the one to act on */
 } ap_update;
@@ -19,8 +21,8 @@ const char *ap_update_lacks(const ap_cdm *message);
 ap_update ap_update_of(ap_job *job, const ap_cdm *message, const appulse_scaled *pc);
 void ap_update_free(ap_update *update);
 
-/** For qsort, of structures that start with a ap_update: by pair, then TCA. */
-int ap_update_order(const void *a, const void *b);
+/** Sorts structures that start with an ap_update, so that each event's updates follow one another. */
+void ap_sort_into_events(void *items, size_t count, size_t size);
 
 /** Whether `next`, which follows `update` in that order, is of the same event. */
 bool ap_same_event(const ap_update *update, const ap_update *next);

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
+#include "formats/records/impostor.h"
 #include "formats/text/ascii.h"
 #include "jobs/assess/tables.h"
 #include "jobs/folder.h"
@@ -39,7 +40,8 @@ static void take_message(void *context, const ap_cdm *message) {
 
 static void read_messages(reading *r, ap_text *text, ap_kv_syntax syntax) {
     r->file = ap_text_name(text);
-    ap_cdm_read(text, syntax, ap_assess_radius(r->run, 1), take_message, r);
+    ap_cdm_sizes sizes = {ap_assess_radius(r->run, 1), r->run->hbr_from_area, r->run->radii};
+    ap_cdm_read(text, syntax, sizes, take_message, r);
 }
 
 static void read_text(reading *r, ap_text *text) {
@@ -54,16 +56,19 @@ static void read_text(reading *r, ap_text *text) {
         ap_assess_table(r->run, text);
     else if (ap_text_refusals(text) == 0 && ap_text_looks_empty(text))
         ap_text_refuse(text, 0, "empty", NULL, "the file is empty");
-    else if (ap_text_refusals(text) == 0)
-        ap_text_refuse(text, 1, "unknown-format", NULL,
-                       "neither a conjunction message with states and covariances, nor a table with the "
-                       "columns sigma_x,sigma_y,x,y,hbr");
+    else if (ap_text_refusals(text) == 0 && !ap_refuse_impostor(text))
+        ap_text_refuse(
+            text, 1, "unknown-format", NULL,
+            "neither a conjunction message with states and covariances, nor a table of states, nor "
+            "one with the columns sigma_x,sigma_y,x,y,hbr");
 }
 
 bool ap_named_as_message(const char *path) {
-    const char *dot = strrchr(path, '.'), *ending = dot ? dot + 1 : "";
-    return ap_same(ending, "cdm") || ap_same(ending, "kvn") || ap_same(ending, "xml") ||
-           ap_same(ending, "json");
+    const char *end = path + strlen(path), *start;
+    end -= end - path > 3 && ap_same(end - 3, ".gz") ? 3 : 0;
+    for (start = end; start > path && start[-1] != '.';)
+        start--;
+    return start > path && ap_is_among(start, (size_t)(end - start), "cdm|kvn|xml|json");
 }
 
 /* In a folder, what is not a message is passed over with a warning, unless its name says that it is one. */

@@ -1,9 +1,10 @@
 #include "jobs/assess/options.h"
 
-#include <string.h>
+#include "formats/text/ascii.h"
 
 enum {
     HBR,
+    RADII,
     SIGMA,
     MISS,
     MODEL,
@@ -25,7 +26,10 @@ enum {
 enum { SERRA = 3 }; /* among the methods, after those of appulse_pc_method */
 
 const ap_option ap_assess_option_list[] = {
-    [HBR] = {"--hbr", "R", "the combined hard-body radius, in place of the input's own"},
+    [HBR] = {"--hbr", "R",
+             "the combined hard-body radius, in place of the input's own;\nor \"area\", for each object's "
+             "from its AREA_PC"},
+    [RADII] = {"--radii", "FILE", "a table of id,radius for the objects whose sizes you know"},
     [SIGMA] = {"--sigma", "SX,SY[,SZ]", "standard deviations along the principal axes"},
     [MISS] = {"--miss", "X,Y[,Z]", "the miss along those axes"},
     [MODEL] = {"--model", "short|instant|long|mc",
@@ -116,6 +120,13 @@ static void check_mixture(ap_job *job, const appulse_assess_job *o) {
         ap_job_misuse(job, "--model", "--model instant goes with neither --region square nor --method serra");
     if (square && (o->serra || o->gradient))
         ap_job_misuse(job, "--region", "--region square goes with neither --method serra nor --gradient");
+    if (ap_amount_given(o->hbr) && (o->radii || o->hbr_from_area))
+        ap_job_misuse(
+            job, "--hbr",
+            "--hbr R sizes both objects, so it goes with neither --radii nor --hbr area; to size the "
+            "objects that --radii does not list, give it a row with the id *");
+    if (o->radii && !o->radii->name && !o->radii->data)
+        ap_job_misuse(job, "--radii", "--radii needs the name of a file");
     if (o->combine && (o->maximum || o->gradient))
         ap_job_misuse(job, "--combine", "--combine goes with neither --max nor --gradient");
     if (risk.model != AP_MODEL_MC && (o->trials || o->seed || o->confidence != 0))
@@ -126,11 +137,16 @@ static void check_mixture(ap_job *job, const appulse_assess_job *o) {
         ap_job_misuse(job, "--model", needs_a_plane);
 }
 
-static void check_inputs(ap_job *job, size_t count, const appulse_input *inputs) {
+static bool is_standard_input(const appulse_input *input) {
+    return input && !input->data && strcmp(input->name, "-") == 0;
+}
+
+static void check_inputs(ap_job *job, const appulse_assess_job *o, size_t count,
+                         const appulse_input *inputs) {
     ap_job_need_inputs(job, count, inputs,
                        "give a message, a folder or a table, or --sigma, --miss and --hbr");
-    for (size_t i = 0, dashes = 0; i < count && ap_job_going(job); i++)
-        if (!inputs[i].data && strcmp(inputs[i].name, "-") == 0 && dashes++)
+    for (size_t i = 0, dashes = 0; i <= count && ap_job_going(job); i++)
+        if (is_standard_input(i < count ? &inputs[i] : o->radii) && dashes++)
             ap_job_misuse(job, NULL, "standard input can be read only once");
 }
 
@@ -138,7 +154,7 @@ void ap_assess_check(ap_job *job, const appulse_assess_job *given, size_t count,
                      const appulse_input *inputs) {
     check_ranges(job, given);
     check_mixture(job, given);
-    check_inputs(job, count, inputs);
+    check_inputs(job, given, count, inputs);
 }
 
 static void parse_motion(ap_job *job, const ap_setting *given, appulse_assess_job *o) {
@@ -170,11 +186,24 @@ static void parse_numbers(ap_job *job, const ap_setting *given, size_t count, ap
     for (int i = 0; i < options->dimension; i++)
         if (!(options->sigma[i].value > 0))
             ap_job_misuse(job, "--sigma", "--sigma takes values above 0");
-    if (!given[HBR].text)
+    if (!given[HBR].text || options->given.hbr_from_area)
         ap_job_misuse(job, "--hbr", "--hbr R is needed");
     if (options->given.density_correlation)
         ap_job_misuse(job, "--density-correlation",
                       "--density-correlation needs messages, not --sigma and --miss");
+}
+
+static void parse_sizes(ap_job *job, ap_settings *settings, ap_assess_options *options) {
+    const ap_setting *given = settings->of;
+    appulse_assess_job *o = &options->given;
+    o->hbr_from_area = given[HBR].text && ap_same(given[HBR].text, "area");
+    if (!o->hbr_from_area) {
+        ap_written_amount hbr = ap_setting_written(job, &given[HBR], AP_LENGTH, 1);
+        o->hbr = hbr.amount, options->hbr_error = hbr.error;
+    }
+    if (given[RADII].text && !settings->side_input.name)
+        settings->side_input = (appulse_input){.name = given[RADII].text};
+    o->radii = settings->side_input.name ? &settings->side_input : NULL;
 }
 
 void ap_assess_parse(ap_job *job, ap_settings *settings, size_t count, const appulse_input *inputs,
@@ -190,8 +219,7 @@ void ap_assess_parse(ap_job *job, ap_settings *settings, size_t count, const app
         o->model = (appulse_model)(APPULSE_MODEL_SHORT + ap_setting_choice(job, &given[MODEL]));
     o->region = (appulse_region)ap_setting_choice(job, &given[REGION]);
     o->threshold = ap_setting_nonzero(job, &given[THRESHOLD], AP_PLAIN, 1);
-    ap_written_amount hbr = ap_setting_written(job, &given[HBR], AP_LENGTH, 1);
-    o->hbr = hbr.amount, options->hbr_error = hbr.error;
+    parse_sizes(job, settings, options);
     o->maximum = given[MAX].text != NULL;
     o->gradient = given[GRADIENT].text != NULL;
     o->combine = given[COMBINE].text != NULL;
@@ -206,5 +234,5 @@ void ap_assess_parse(ap_job *job, ap_settings *settings, size_t count, const app
     if (given[SIGMA].text || given[MISS].text)
         parse_numbers(job, given, count, options);
     else
-        check_inputs(job, count, inputs);
+        check_inputs(job, o, count, inputs);
 }

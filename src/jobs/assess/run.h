@@ -9,8 +9,10 @@ typedef struct {
     ap_job *job;
     ap_assess_plan plan;
     ap_written_amount hbr;
-    bool one_input; /* then its own share is the progress */
-    bool each_case; /* whether there is a table with a record for each case */
+    bool hbr_from_area;
+    const ap_radii *radii; /* may be NULL */
+    bool one_input;        /* then its own share is the progress */
+    bool each_case;        /* whether there is a table with a record for each case */
 
     ap_results cases;
     ap_events *events; /* with --combine */

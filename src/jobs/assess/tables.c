@@ -3,9 +3,25 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "formats/records/table.h"
+#include "jobs/assess/correlated.h"
 
-enum { SIGMA_X, SIGMA_Y, X, Y, HBR, SIGMA_Z, Z, ID, COLUMNS, ID_BYTES = 1 << 14 };
+enum {
+    SIGMA_X,
+    SIGMA_Y,
+    X,
+    Y,
+    HBR,
+    SIGMA_Z,
+    Z,
+    ID,
+    CORRELATIONS,
+    COLUMNS = CORRELATIONS + AP_CORRELATION_COLUMNS
+};
+enum { ID_BYTES = 1 << 14 };
+
+/* Names of columns that would change Pc if they meant what they seem to. */
+static const char suspects[] =
+    "rho*|corr*|cov*|sigma_x*|sigma_y*|var_*|*_xy|*_xz|*_yz|*radius*|angle|theta|phi|*rotation*";
 
 /* The rows waiting for the vector path, and the text of their ids. */
 typedef struct {
@@ -31,23 +47,24 @@ static bool read_sigma(ap_table *table, int column, double *sigma, double *error
 }
 
 /* `hbr` is the option's value, or NaN. */
-static bool read_row(ap_table *table, ap_rounded hbr, ap_axes *axes) {
-    appulse_ball *n = &axes->numbers, errors = {.hbr = hbr.error};
+static bool read_row(ap_table *table, ap_rounded hbr, ap_axes *axes, appulse_ball *errors) {
+    appulse_ball *n = &axes->numbers;
+    *errors = (appulse_ball){.hbr = hbr.error};
     *n = (appulse_ball){.hbr = hbr.value};
     axes->is_ball = *ap_table_text(table, SIGMA_Z) || *ap_table_text(table, Z);
-    if (!read_sigma(table, SIGMA_X, &n->sigma_x, &errors.sigma_x) ||
-        !read_sigma(table, SIGMA_Y, &n->sigma_y, &errors.sigma_y) ||
-        !ap_table_rounded(table, X, &n->x, &errors.x) || !ap_table_rounded(table, Y, &n->y, &errors.y) ||
-        (isnan(hbr.value) && !ap_table_rounded(table, HBR, &n->hbr, &errors.hbr)))
+    if (!read_sigma(table, SIGMA_X, &n->sigma_x, &errors->sigma_x) ||
+        !read_sigma(table, SIGMA_Y, &n->sigma_y, &errors->sigma_y) ||
+        !ap_table_rounded(table, X, &n->x, &errors->x) || !ap_table_rounded(table, Y, &n->y, &errors->y) ||
+        (isnan(hbr.value) && !ap_table_rounded(table, HBR, &n->hbr, &errors->hbr)))
         return false;
     if (n->hbr < 0) {
         ap_table_refuse(table, HBR, "cannot be negative");
         return false;
     }
-    if (axes->is_ball && !(read_sigma(table, SIGMA_Z, &n->sigma_z, &errors.sigma_z) &&
-                           ap_table_rounded(table, Z, &n->z, &errors.z)))
+    if (axes->is_ball && !(read_sigma(table, SIGMA_Z, &n->sigma_z, &errors->sigma_z) &&
+                           ap_table_rounded(table, Z, &n->z, &errors->z)))
         return false;
-    axes->slack = ap_slack_of_roundings(n, &errors);
+    axes->slack = ap_slack_of_roundings(n, errors);
     return true;
 }
 
@@ -61,10 +78,13 @@ static void read_rows(ap_assess_run *run, ap_text *text, ap_table *table, ap_rou
     if (!rows)
         return;
     rows->count = rows->id_bytes = 0;
+    bool correlated = ap_has_correlations(table, CORRELATIONS);
     for (uint64_t number = 1; ap_job_going(run->job) && ap_table_next(table); number++) {
         char *id = rows->ids + rows->id_bytes;
         ap_risk *risk = &rows->risks[rows->count];
-        if (!read_row(table, hbr, &risk->axes))
+        appulse_ball errors;
+        if (!read_row(table, hbr, &risk->axes, &errors) ||
+            (correlated && !ap_turn_row(text, table, CORRELATIONS, &errors, &run->plan.options, &risk->axes)))
             continue;
         rows->cases[rows->count] = (ap_assessment){id, ap_text_name(text), ap_table_line(table), NULL, risk};
         const char *given = ap_table_text(table, ID);
@@ -85,7 +105,7 @@ static void read_rows(ap_assess_run *run, ap_text *text, ap_table *table, ap_rou
 void ap_assess_table(ap_assess_run *run, ap_text *text) {
     bool own_radius = !ap_amount_given(run->hbr.amount);
     bool ball = run->plan.options.model == AP_MODEL_INSTANT || ap_axes_table_detect(text) == AP_BALL_TABLE;
-    const ap_column columns[COLUMNS] = {
+    ap_column columns[COLUMNS] = {
         [SIGMA_X] = {"sigma_x", true, AP_LENGTH},
         [SIGMA_Y] = {"sigma_y", true, AP_LENGTH},
         [X] = {"x", true, AP_LENGTH},
@@ -95,14 +115,19 @@ void ap_assess_table(ap_assess_run *run, ap_text *text) {
         [Z] = {"z", ball, AP_LENGTH},
         [ID] = {"id", false, AP_PLAIN},
     };
+    memcpy(columns + CORRELATIONS, ap_correlation_columns, sizeof ap_correlation_columns);
     ap_table *table = ap_table_open(text, columns, COLUMNS);
     if (!table)
         return;
     double unit = ap_table_unit(table, AP_LENGTH);
+    ap_table_warn_unread(table, suspects);
+    if (run->hbr_from_area || run->radii)
+        ap_text_warn(text, 0, "ignored", "hbr",
+                     "--radii and --hbr area are for messages; this table's own column hbr is used");
     if (ap_table_has(table, Z) && !ball)
         ap_text_refuse(text, ap_text_line_number(text), "missing-field", "sigma_z",
                        "the header has a column z, but no sigma_z");
-    else
+    else if (ap_check_covariance_units(table, CORRELATIONS))
         read_rows(run, text, table, ap_assess_radius(run, unit > 0 ? unit : 1));
     ap_table_close(table);
 }

@@ -104,7 +104,7 @@ static void find_events(risk_page *page) {
     entry *messages = page->messages.entries;
     size_t count = page->messages.count;
     if (count > 0)
-        qsort(messages, count, sizeof *messages, ap_update_order);
+        ap_sort_into_events(messages, count, sizeof *messages);
     for (size_t first = 0, end; first < count; first = end) {
         for (end = first + 1; end < count && ap_same_event(&messages[end - 1].update, &messages[end].update);)
             end++;

@@ -7,9 +7,8 @@
 enum { MOST_SWEEPS = 12 }; /* far more than quadratic convergence needs */
 #define SETTLED 0x1p-60    /* a correlation that is this small adds nothing to the slack */
 #define WORST_TURN 0.4143  /* above sqrt(2) - 1: no turn of a square reaches further than that beyond it */
-#define LOST_IN_ROUNDING                                                                                     \
-    1e-20                /* a variance below this share of the largest is beyond a double covariance         \
-                          */
+/* A variance below this share of the largest is beyond a covariance in doubles. */
+#define LOST_IN_ROUNDING 1e-20
 #define WIDE_BOUNDS 1e-6 /* the relative width from which appulse_conjunction_pc says so */
 
 /* The relative position and its covariance, along `size` axes that are exactly orthonormal. */
@@ -169,7 +168,7 @@ static bool knows_variances(const gaussian *g, double clipped_sigma) {
 }
 
 /* Returns whether every variance is proved positive. */
-static bool round_to_doubles(const gaussian *g, const appulse_conjunction *conjunction, bounded hbr,
+static bool round_to_doubles(const gaussian *g, double clipped_sigma, bounded hbr, double rounded_hbr,
                              ap_projection how, ap_axes *axes) {
     double sigma[3] = {NAN, NAN, NAN}, miss[3] = {NAN, NAN, NAN}, miss_slack[3] = {0};
     int order[3] = {0, 1, 2};
@@ -177,20 +176,20 @@ static bool round_to_doubles(const gaussian *g, const appulse_conjunction *conju
     for (int i = 0; i < g->size; i++) {
         bool proved = bounded_positive(g->covariance[i][i]);
         positive = positive && proved;
-        sigma[i] = proved ? wide_double(wide_sqrt(g->covariance[i][i].value)) : ap_clipped_sigma(conjunction);
+        sigma[i] = proved ? wide_double(wide_sqrt(g->covariance[i][i].value)) : clipped_sigma;
         miss[i] = bounded_double(g->mean[i]);
         miss_slack[i] = bounded_distance(g->mean[i], miss[i]);
         for (int place = i; place > 0 && sigma[i] > sigma[order[place - 1]]; place--)
             order[place] = order[place - 1], order[place - 1] = i;
     }
     const int x = order[0], y = order[1], z = order[2];
-    *axes = (ap_axes){.is_ball = how.is_ball,
-                      .numbers = {sigma[x], sigma[y], sigma[z], fabs(miss[x]), fabs(miss[y]), fabs(miss[z]),
-                                  conjunction->hbr}};
+    *axes = (ap_axes){
+        .is_ball = how.is_ball,
+        .numbers = {sigma[x], sigma[y], sigma[z], fabs(miss[x]), fabs(miss[y]), fabs(miss[z]), rounded_hbr}};
     if (positive)
         axes->slack = (ap_slack){covariance_slack(g, sigma),
                                  {miss_slack[x], miss_slack[y], miss_slack[z]},
-                                 radius_slack(hbr, conjunction->hbr, how.square ? most_turn(g, x) : 0)};
+                                 radius_slack(hbr, rounded_hbr, how.square ? most_turn(g, x) : 0)};
     return positive;
 }
 
@@ -204,8 +203,20 @@ unsigned ap_project(const appulse_conjunction *conjunction, const ap_written *wr
     combine(&w, how, &g);
     diagonalise(&g);
     warnings |= knows_variances(&g, ap_clipped_sigma(conjunction)) ? 0U : AP_NO_AXES;
-    bool positive = round_to_doubles(&g, conjunction, w.hbr, how, axes);
+    bool positive = round_to_doubles(&g, ap_clipped_sigma(conjunction), w.hbr, conjunction->hbr, how, axes);
     return warnings | (positive ? 0 : APPULSE_WARN_COVARIANCE_REPAIRED | AP_VARIANCE_CLIPPED);
+}
+
+bool ap_principal_axes(const bounded mean[3], const ap_bounded_vec3 covariance[3], bounded hbr,
+                       ap_projection how, ap_axes *axes) {
+    gaussian g = {.size = how.is_ball ? 3 : 2};
+    for (int i = 0; i < g.size; i++) {
+        g.mean[i] = mean[i];
+        for (int j = 0; j <= i; j++)
+            g.covariance[i][j] = g.covariance[j][i] = covariance[i].at[j];
+    }
+    diagonalise(&g);
+    return round_to_doubles(&g, NAN, hbr, bounded_double(hbr), how, axes);
 }
 
 appulse_status appulse_conjunction_pc(const appulse_conjunction *conjunction,

@@ -42,4 +42,9 @@ enum { AP_NO_AXES = 1 << 6, AP_VARIANCE_CLIPPED = 1 << 7 };
 unsigned ap_project(const appulse_conjunction *conjunction, const ap_written *written, ap_projection how,
                     ap_axes *axes);
 
+/** The same for a miss and the lower triangle of its covariance, on any two or three orthonormal axes. False
+ *  when the covariance is not proved positive definite. */
+bool ap_principal_axes(const bounded mean[3], const ap_bounded_vec3 covariance[3], bounded hbr,
+                       ap_projection how, ap_axes *axes);
+
 #endif
