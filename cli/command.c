@@ -7,11 +7,17 @@
 #include "ranks.h"
 #include "terminal.h"
 
-enum { FORMAT, OUTPUT, HELP, COMMON_OPTIONS, HELP_INDENT = 26 };
+enum { FORMAT, OUTPUT, LONG_OUTPUT, SORT, QUIET, VERBOSE, HELP, COMMON_OPTIONS, HELP_INDENT = 26 };
 
 static const ap_option common_options[COMMON_OPTIONS] = {
     [FORMAT] = {"--format", "table|csv|json", "table is for reading; csv and json hold every digit"},
     [OUTPUT] = {"-o", "FILE", "write the results to FILE, whole or not at all"},
+    [LONG_OUTPUT] = {"--output", "FILE", "the same as -o"},
+    [SORT] = {"--sort", "COLUMN",
+              "order the rows by COLUMN, or by -COLUMN for the highest\nfirst; further columns, after "
+              "commas, settle ties"},
+    [QUIET] = {"--quiet", NULL, "print no notes, warnings or progress; refusals still show"},
+    [VERBOSE] = {"--verbose", NULL, "list the repeated warnings that a terminal only counts"},
     [HELP] = {"--help", NULL, "show this help"},
 };
 
@@ -85,6 +91,19 @@ static ap_format format_of(const ap_setting *setting) {
     return format;
 }
 
+static void take_common(const ap_setting *given, ap_request *request) {
+    if (given[OUTPUT].text && given[LONG_OUTPUT].text)
+        cli_usage_error("-o and --output are one option, which is given twice");
+    if (given[QUIET].text && given[VERBOSE].text)
+        cli_usage_error("--quiet and --verbose do not go together");
+    const char *output = given[OUTPUT].text ? given[OUTPUT].text : given[LONG_OUTPUT].text;
+    request->output = output && strcmp(output, "-") != 0 ? output : NULL;
+    request->format = format_of(&given[FORMAT]);
+    request->format_assumed = !given[FORMAT].text;
+    request->sort = given[SORT].text;
+    request->verbosity = given[QUIET].text ? AP_QUIET : given[VERBOSE].text ? AP_VERBOSE : AP_USUAL;
+}
+
 void cli_parse(const cli_command *command, int count, char **words, appulse_input *inputs,
                ap_request *request) {
     *request = (ap_request){.kind = command->job, .inputs = inputs, .writes_results = true};
@@ -108,7 +127,5 @@ void cli_parse(const cli_command *command, int count, char **words, appulse_inpu
         else
             cli_usage_error("there is no option %s", words[i]);
     }
-    request->format = format_of(&common.of[FORMAT]);
-    const char *output = common.of[OUTPUT].text;
-    request->output = output && strcmp(output, "-") != 0 ? output : NULL;
+    take_common(common.of, request);
 }

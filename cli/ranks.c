@@ -2,6 +2,15 @@
 
 #include <stdlib.h>
 
+bool cli_ranks_launched(void) {
+    static const char *const marks[] = {"PMI_RANK",     "PMI_ID",      "PMIX_RANK",   "OMPI_COMM_WORLD_RANK",
+                                        "SLURM_PROCID", "PALS_RANKID", "ALPS_APP_PE", "APPULSE_MPI"};
+    for (size_t i = 0; i < sizeof marks / sizeof *marks; i++)
+        if (getenv(marks[i]))
+            return true;
+    return false;
+}
+
 #ifndef APPULSE_MPI
 
 void cli_ranks_expect(void) {}
@@ -19,16 +28,6 @@ void cli_exit(int status) { exit(status); }
 enum { PIECE = 1 << 30 };
 
 static int piece_of(size_t left) { return left < PIECE ? (int)left : PIECE; }
-
-/* A run on its own leaves MPI alone, which would open shared memory and sockets, and may fail to. */
-static bool launched(void) {
-    static const char *const marks[] = {"PMI_RANK",     "PMI_ID",      "PMIX_RANK",   "OMPI_COMM_WORLD_RANK",
-                                        "SLURM_PROCID", "PALS_RANKID", "ALPS_APP_PE", "APPULSE_MPI"};
-    for (size_t i = 0; i < sizeof marks / sizeof *marks; i++)
-        if (getenv(marks[i]))
-            return true;
-    return false;
-}
 
 static ap_team team;
 static enum { ALONE, EXPECTED, JOINED } state;
@@ -75,7 +74,8 @@ static void disband(void) {
     state = ALONE;
 }
 
-void cli_ranks_expect(void) { state = launched() ? EXPECTED : ALONE; }
+/* A run on its own leaves MPI alone, which would open shared memory and sockets, and may fail to. */
+void cli_ranks_expect(void) { state = cli_ranks_launched() ? EXPECTED : ALONE; }
 
 /* Starts MPI, and returns the worst exit status that any rank has come to so far. */
 static int meet_others(int status) {

@@ -4,6 +4,9 @@
 
 #include "arith/threads/team.h"
 
+/** Whether a launcher, such as mpirun or srun, has started this process. */
+bool cli_ranks_launched(void);
+
 /** Says that this is a command for which other ranks, if there are any, will wait for this one. */
 void cli_ranks_expect(void);
 

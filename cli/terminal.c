@@ -1,11 +1,13 @@
 #include "terminal.h"
 
+#include <limits.h>
 #include <math.h>
 #include <stdarg.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -14,6 +16,30 @@
 
 static const char *command_name = "";
 static bool bar_shown;
+
+static bool takes_escapes(void) {
+    const char *kind = getenv("TERM");
+    return !kind || strcmp(kind, "dumb") != 0;
+}
+
+static size_t terminal_width(void) {
+    enum { USUAL_WIDTH = 80 };
+    const char *stated = getenv("COLUMNS");
+    char *end;
+    long width = stated ? strtol(stated, &end, 10) : 0;
+    if (width > 0 && width <= USHRT_MAX && !*end)
+        return (size_t)width;
+    struct winsize size;
+    return ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : USUAL_WIDTH;
+}
+
+ap_display cli_display(void) {
+    const char *no_colour = getenv("NO_COLOR");
+    /* A launcher may gather the output through a pseudo-terminal, on its way to a file. */
+    if (!isatty(STDOUT_FILENO) || cli_ranks_launched())
+        return (ap_display){0};
+    return (ap_display){terminal_width(), takes_escapes() && !(no_colour && *no_colour)};
+}
 
 void cli_set_command(const char *name) { command_name = name; }
 
@@ -57,7 +83,7 @@ static int draw_bar(void *context, const char *stage, double share) {
     clock_gettime(CLOCK_MONOTONIC, &clock);
     double now = (double)clock.tv_sec + 1e-9 * (double)clock.tv_nsec;
     if (next_drawing == 0)
-        next_drawing = isatty(STDERR_FILENO) ? now + 0.5 : INFINITY;
+        next_drawing = isatty(STDERR_FILENO) && takes_escapes() ? now + 0.5 : INFINITY;
     if (now < next_drawing)
         return 0;
     next_drawing = now + 0.1;

@@ -16,12 +16,24 @@
 
 enum { AP_MOST_COLUMNS = 64, AP_HEADING_SIZE = 48 };
 
+/* Priorities. No name is shortened to make room for a column from AP_SPARE on. */
+enum { AP_SPARE = 10, AP_LAST_PRIORITY = 15 };
+
+typedef enum { AP_NEITHER, AP_HIGHEST, AP_LEAST } ap_urgency;
+
 typedef struct {
     appulse_column about;
     int digits;  /* significant ones, in a table for reading */
     bool detail; /* left out of a table for reading */
-    bool leads;  /* comes first in a table on a terminal */
     bool exact;  /* its digits go beyond a double's, so JSON has them as a string */
+
+    /* For a terminal (report/terminal/). Columns of priority 1 are always shown, and then each later priority
+     * that fits, details too. Those with none come last. */
+    int priority;
+    ap_urgency urgent; /* which values put a row first; it needs a priority, and the earliest decides */
+    int brief_digits;  /* where room is short; 0 keeps `digits` */
+    bool leads;        /* comes first */
+    bool is_time;      /* in ISO 8601 */
 } ap_result_column;
 
 /* Initializers of an ap_result_column. Further fields may follow by name. */
@@ -29,10 +41,11 @@ typedef struct {
 #define AP_INTEGER_COLUMN(name, meaning) .about = {name, APPULSE_COLUMN_INTEGER, "", meaning}
 #define AP_NUMBER_COLUMN(name, unit, shown_digits, meaning)                                                  \
     .about = {name, APPULSE_COLUMN_NUMBER, unit, meaning}, .digits = (shown_digits)
-#define AP_PROBABILITY_COLUMN(name, meaning) AP_NUMBER_COLUMN(name, "", 7, meaning)
+#define AP_PROBABILITY_COLUMN(name, meaning) AP_NUMBER_COLUMN(name, "", 7, meaning), .brief_digits = 4
 
 /* The two columns to act on, wherever they are. */
-#define AP_RISK_COLUMN(meaning) AP_PROBABILITY_COLUMN("risk", meaning), .leads = true
+#define AP_RISK_COLUMN(meaning)                                                                              \
+    AP_PROBABILITY_COLUMN("risk", meaning), .leads = true, .priority = 1, .urgent = AP_HIGHEST
 #define AP_RISK_BASIS_COLUMN                                                                                 \
     AP_TEXT_COLUMN("risk_basis", "whether it is proved, estimated, sampled or worst-case"), .leads = true
 
@@ -58,6 +71,12 @@ typedef struct appulse_record {
     ap_cell cells[AP_MOST_COLUMNS]; /* by index into `declared` */
     /* What lies behind the table and behind the record, for the reports. Each job's header says what. */
     const void *subject, *item;
+
+    /* For a terminal, and its line of summary. */
+    const char *set_aside; /* why the record in hand is less urgent than it looks, and goes last; or NULL */
+    const char *nouns[2];  /* for one record and for several; NULL calls them rows */
+    double threshold;      /* of the column "verdict" */
+    bool has_own_summary;  /* the job ends with a note that serves */
 
     const appulse_column *columns[AP_MOST_COLUMNS];
     char (*digits)[AP_NUMBER_SIZE]; /* `room`, which appulse_record_text may write to */
@@ -85,6 +104,10 @@ const char *ap_results_heading(const ap_results *results, size_t place, char roo
 
 /** A cell with at most `digits` significant digits, written in `room` if it is not text already. */
 const char *ap_cell_text(const ap_cell *cell, int digits, char room[AP_NUMBER_SIZE]);
+
+static inline bool ap_cell_is_empty(const ap_cell *cell) {
+    return cell->kind == AP_CELL_EMPTY || (cell->kind == AP_CELL_TEXT && !*cell->text);
+}
 
 static inline ap_cell ap_empty_cell(void) { return (ap_cell){.kind = AP_CELL_EMPTY}; }
 

@@ -4,6 +4,7 @@
 #define AP_REPORT_REQUEST_H
 
 #include "jobs/settings.h"
+#include "report/diagnostics.h"
 #include "report/rows.h"
 #include "report/sink.h"
 
@@ -16,6 +17,11 @@ typedef struct {
     bool writes_results; /* false leaves them to the listener, which gets every record in any case */
     const char *output;  /* of the results; NULL for standard output */
     ap_format format;
+    bool format_assumed; /* the user named none */
+    const char *sort;    /* the text of --sort, or NULL; the listener gets the records as they come */
+
+    ap_verbosity verbosity;
+    bool diagnostics_on_terminal;
 
     ap_sink_hooks hooks;
     /** Called for a kind that a team can share, once the options are known to be sound. It may be NULL, and

@@ -125,15 +125,10 @@ static void put_aligned(ap_rows *rows) {
     }
 }
 
-/* Programs may read a table that goes to a file or a pipe, so only on a terminal is the order changed. */
 static void start_aligned(ap_rows *rows) {
-    for (int leading = 1; leading >= 0; leading--) {
-        for (size_t i = 0; i < rows->results->table.column_count; i++) {
-            const ap_result_column *column = ap_results_column(rows->results, i);
-            if (!column->detail && (column->leads && ap_sink_is_terminal(rows->sink)) == leading)
-                rows->shown[rows->table.count++] = i;
-        }
-    }
+    for (size_t i = 0; i < rows->results->table.column_count; i++)
+        if (!ap_results_column(rows->results, i)->detail)
+            rows->shown[rows->table.count++] = i;
     char room[AP_HEADING_SIZE];
     for (int i = 0; i < rows->table.count; i++)
         ap_aligned_put(&rows->table, ap_results_heading(rows->results, rows->shown[i], room));
@@ -161,6 +156,18 @@ void ap_rows_put(ap_rows *rows) {
     else
         put_aligned(rows);
     rows->any_rows = true;
+}
+
+void ap_rows_put_held(ap_rows *rows, const ap_held *held) {
+    const ap_results *results = rows->results;
+    ap_results copy = *results;
+    rows->results = &copy;
+    for (size_t i = 0; i < held->count && ap_job_going(held->job); i++) {
+        for (size_t place = 0; place < copy.table.column_count; place++)
+            copy.cells[copy.chosen[place]] = held->rows[i]->cells[place];
+        ap_rows_put(rows);
+    }
+    rows->results = results;
 }
 
 void ap_rows_flush(ap_rows *rows) {

@@ -3,6 +3,7 @@
 #ifndef AP_REPORT_ROWS_H
 #define AP_REPORT_ROWS_H
 
+#include "report/held.h"
 #include "report/sink.h"
 
 typedef enum { AP_TABLE, AP_CSV, AP_JSON } ap_format;
@@ -14,6 +15,9 @@ ap_rows *ap_rows_open(ap_sink *sink, ap_format format, const ap_results *results
 
 /** Writes the table's record in hand. */
 void ap_rows_put(ap_rows *rows);
+
+/** Writes rows of the same table that were held. */
+void ap_rows_put_held(ap_rows *rows, const ap_held *held);
 
 /** Sends the rows so far to a stream. A table for reading holds on to those that set its widths. */
 void ap_rows_flush(ap_rows *rows);

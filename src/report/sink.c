@@ -28,6 +28,7 @@ struct ap_sink {
     ap_target target;
     char draft[PATH_MAX]; /* the file that is renamed to the target; empty when writing in place */
     int descriptor;
+    ap_display display;
     bool is_terminal, synced;
     size_t used, unsent; /* bytes in the buffer; and written since the last start_writeback */
     char buffer[BUFFER_SIZE];
@@ -92,11 +93,12 @@ ap_sink *ap_sink_open(ap_job *job, const ap_sink_hooks *hooks, const char *path)
         return NULL;
     }
     sink->is_terminal = !*sink->draft && isatty(sink->descriptor);
+    sink->display = path ? (ap_display){0} : hooks->display;
     return sink;
 }
 
 ap_job *ap_sink_job(const ap_sink *sink) { return sink->job; }
-bool ap_sink_is_terminal(const ap_sink *sink) { return sink->is_terminal; }
+ap_display ap_sink_display(const ap_sink *sink) { return sink->display; }
 
 static void write_all(ap_sink *sink, const char *bytes, size_t count) {
     if (count > 0 && sink->is_terminal && sink->hooks->terminal)

@@ -5,11 +5,18 @@
 
 #include "jobs/job.h"
 
-/** What a program needs to know of. Each may be NULL. */
+/** The terminal on standard output. */
+typedef struct {
+    size_t width; /* 0 when there is none */
+    bool colour;
+} ap_display;
+
+/** What a program needs to know of, and what only it knows. Each may be zero. */
 typedef struct {
     /** Before an unfinished file is made, and after it is gone, so that a signal's handler can remove it. */
     void (*draft)(const char *path, bool exists);
     void (*terminal)(void); /* before each write to a terminal */
+    ap_display display;
 } ap_sink_hooks;
 
 enum { AP_MOST_SINKS = 72 }; /* that a command has open at once */
@@ -21,7 +28,9 @@ typedef struct ap_sink ap_sink;
 ap_sink *ap_sink_open(ap_job *job, const ap_sink_hooks *hooks, const char *path);
 
 ap_job *ap_sink_job(const ap_sink *sink);
-bool ap_sink_is_terminal(const ap_sink *sink);
+
+/** That of the hooks for standard output, and none for a sink that was opened by a path. */
+ap_display ap_sink_display(const ap_sink *sink);
 
 void ap_sink_write(ap_sink *sink, const char *bytes, size_t count);
 void ap_sink_text(ap_sink *sink, const char *text);

@@ -1,5 +1,6 @@
 """Users' text stays text, and an output file appears whole or not at all."""
 
+import calendar
 import csv
 import json
 import resource
@@ -93,3 +94,53 @@ def test_a_closed_pipe(appulse, tmp_path):
     with subprocess.Popen([appulse.path, "pc", tmp_path / "in.csv"], stdout=subprocess.PIPE) as process:
         process.stdout.close()
         assert process.wait() != 0
+
+
+def test_output_is_the_long_form_of_o(appulse, tmp_path):
+    table = table_of(["a"])
+    assert appulse.run("pc", "-", "--output", tmp_path / "out", stdin=table).stdout == ""
+    assert (tmp_path / "out").read_text() == appulse.run("pc", "-", stdin=table).stdout
+    assert appulse.run("pc", "-", "--output", tmp_path / "a", "-o", tmp_path / "b").returncode == 2
+    (tmp_path / "in").write_text(table)
+    assert appulse.run("pc", tmp_path / "in", "--output", tmp_path / "in").returncode == 2
+
+
+@pytest.mark.parametrize(("name", "form"), [("x.csv", "csv"), ("X.JSON", "json")])
+def test_a_name_that_promises_another_format_gets_the_table_and_a_warning(appulse, tmp_path, name, form):
+    table = table_of(["a"])
+    done = appulse.run("pc", "-", "-o", tmp_path / name, stdin=table)
+    assert done.returncode == 0 and f"{name}: warning: " in done.stderr and f"--format {form} " in done.stderr
+    assert (tmp_path / name).read_text() == appulse.run("pc", "-", stdin=table).stdout
+    for chosen in "table", form:
+        assert appulse.run("pc", "-", "-o", tmp_path / name, "--format", chosen, stdin=table).stderr == ""
+    assert appulse.run("pc", "-", "-o", tmp_path / f"{name}.txt", stdin=table).stderr == ""
+
+
+def test_quiet_drops_notes_and_warnings_and_nothing_else(appulse, tmp_path):
+    words = "screen", appulse.root / "examples/catalog.3le", "--start", "2026-04-01", "--span", "1d"
+    usual, quiet = appulse.run(*words), appulse.run(*words, "--quiet")
+    assert "warning" in usual.stderr and "screening" in usual.stderr
+    assert (quiet.returncode, quiet.stdout, quiet.stderr) == (0, usual.stdout, "")
+    for more, status, said in (
+        (("--primary", "90001,5"), 1, "no object 5"),
+        (("-o", tmp_path / "missing/out"), 1, "cannot write"),
+        (("--distance", "-1"), 2, "--distance must be"),
+        (("--verbose",), 2, "do not go together"),
+    ):
+        done = appulse.run(*words, "--quiet", *more)
+        assert done.returncode == status and said in done.stderr
+
+
+def test_a_screen_can_start_now(appulse):
+    before = int(time.time()) - 1  # the C library's clock may lag by a tick
+    done = appulse.run("screen", appulse.root / "examples/catalog.3le", "--start", "now", "--span", "1min")
+    start = calendar.timegm(time.strptime(done.stderr.split(" km, from ")[1][:19], "%Y-%m-%dT%H:%M:%S"))
+    assert done.returncode == 0 and before <= start <= time.time()
+    assert "recent epoch" not in done.stderr
+
+
+def test_gyr_is_a_thousand_myr(appulse):
+    table = "period1 [Gyr],pass1 [Myr],period2 [yr],pass2 [yr],window [yr]\n2,1000,3e9,0,1\n"
+    (row,) = appulse.rows("meet", "-", "--horizon", "4Gyr", stdin=table)
+    assert (row["k"], row["l"], row["time"]) == ("1", "1", "3")
+    assert appulse.rows("meet", "-", "--horizon", "2Gyr", stdin=table)[0]["k"] == "past-horizon"

@@ -27,6 +27,7 @@ static const struct {
     {"yr", AP_DURATION, 31557600},
     {"kyr", AP_DURATION, 31557600e3},
     {"Myr", AP_DURATION, 31557600e6},
+    {"Gyr", AP_DURATION, 31557600e9},
     {"deg", AP_ANGLE, 1},
     {"\xc2\xb0", AP_ANGLE, 1},
     {"degrees", AP_ANGLE, 1},

@@ -16,16 +16,19 @@ _Static_assert((int)COLUMNS <= AP_MOST_COLUMNS, "each column needs a cell");
 
 /* A length that has no unit here is in metres for a message, and in a table's own unit for its rows. */
 static const ap_result_column columns[COLUMNS] = {
-    [ID] = {AP_TEXT_COLUMN("id", "the message's or the row's id; for a total, \"all\" or the object")},
-    [PC] = {AP_PROBABILITY_COLUMN("pc", "the probability of collision, by the model that was asked for")},
-    [PC_LO] = {AP_PROBABILITY_COLUMN("pc_lo", "its lower bound")},
-    [PC_HI] = {AP_PROBABILITY_COLUMN("pc_hi", "its upper bound")},
+    [ID] = {AP_TEXT_COLUMN("id", "the message's or the row's id; for a total, \"all\" or the object"),
+            .priority = 11},
+    [PC] = {AP_PROBABILITY_COLUMN("pc", "the probability of collision, by the model that was asked for"),
+            .priority = 12, .urgent = AP_HIGHEST},
+    [PC_LO] = {AP_PROBABILITY_COLUMN("pc_lo", "its lower bound"), .priority = 13},
+    [PC_HI] = {AP_PROBABILITY_COLUMN("pc_hi", "its upper bound"), .priority = 13},
     [BOUNDS] = {AP_TEXT_COLUMN("bounds", "whether they are proved, estimated, sampled or worst-case")},
     [PC_LONG] = {AP_NUMBER_COLUMN("pc_long", "", ESTIMATE_DIGITS,
                                   "the long-encounter estimate, where the plane fails")},
     [PC_LONG_ERROR] = {AP_NUMBER_COLUMN("pc_long_error", "", ERROR_DIGITS, "an estimate of its error"),
                        .detail = true},
-    [VERDICT] = {AP_TEXT_COLUMN("verdict", "above, below or undecided, against the threshold")},
+    [VERDICT] = {AP_TEXT_COLUMN("verdict", "above, below or undecided, against the threshold"),
+                 .priority = 10},
     [VERDICT_BASIS] = {AP_TEXT_COLUMN("verdict_basis", "what that rests on, as in risk_basis")},
     [PC_ERROR] = {AP_NUMBER_COLUMN("pc_error", "", ERROR_DIGITS, "an estimate of the long model's error")},
     [ENTRIES] = {AP_NUMBER_COLUMN("entries", "", ESTIMATE_DIGITS,
@@ -44,22 +47,26 @@ static const ap_result_column columns[COLUMNS] = {
     [LINEAR_BOUND] = {AP_NUMBER_COLUMN("linear_bound", "", BOUND_DIGITS,
                                        "its bound on rounding, to first order")},
     [FULL_BOUND] = {AP_NUMBER_COLUMN("full_bound", "", BOUND_DIGITS, "its whole bound on rounding")},
-    [PC_MAX] = {AP_PROBABILITY_COLUMN("pc_max", "the largest Pc found by scaling the covariance")},
+    [PC_MAX] = {AP_PROBABILITY_COLUMN("pc_max", "the largest Pc found by scaling the covariance"),
+                .priority = 2},
     [SIGMA_SCALE] = {AP_NUMBER_COLUMN("sigma_scale", "", DIGITS, "the factor on the sigmas that gives it")},
-    [BY_SIGMA_X] = {AP_NUMBER_COLUMN("dpc_dsigma_x", "", DIGITS, "the derivative of Pc by sigma_x")},
-    [BY_SIGMA_Y] = {AP_NUMBER_COLUMN("dpc_dsigma_y", "", DIGITS, "the derivative of Pc by sigma_y")},
-    [BY_X] = {AP_NUMBER_COLUMN("dpc_dx", "", DIGITS, "the derivative of Pc by x")},
-    [BY_Y] = {AP_NUMBER_COLUMN("dpc_dy", "", DIGITS, "the derivative of Pc by y")},
-    [BY_HBR] = {AP_NUMBER_COLUMN("dpc_dhbr", "", DIGITS, "the derivative of Pc by hbr")},
-    [BY_SIGMA_Z] = {AP_NUMBER_COLUMN("dpc_dsigma_z", "", DIGITS, "the derivative of Pc by sigma_z")},
-    [BY_Z] = {AP_NUMBER_COLUMN("dpc_dz", "", DIGITS, "the derivative of Pc by z")},
-    [ID1] = {AP_TEXT_COLUMN("id1", "the first object's designator")},
-    [ID2] = {AP_TEXT_COLUMN("id2", "the second object's designator")},
-    [TCA] = {AP_TEXT_COLUMN("tca", "the time of closest approach, in UTC")},
-    [MISS] = {AP_NUMBER_COLUMN("miss_m", "m", DIGITS, "the distance between the two states")},
+    [BY_SIGMA_X] = {AP_NUMBER_COLUMN("dpc_dsigma_x", "", DIGITS, "the derivative of Pc by sigma_x"),
+                    .priority = 3},
+    [BY_SIGMA_Y] = {AP_NUMBER_COLUMN("dpc_dsigma_y", "", DIGITS, "the derivative of Pc by sigma_y"),
+                    .priority = 3},
+    [BY_X] = {AP_NUMBER_COLUMN("dpc_dx", "", DIGITS, "the derivative of Pc by x"), .priority = 4},
+    [BY_Y] = {AP_NUMBER_COLUMN("dpc_dy", "", DIGITS, "the derivative of Pc by y"), .priority = 4},
+    [BY_HBR] = {AP_NUMBER_COLUMN("dpc_dhbr", "", DIGITS, "the derivative of Pc by hbr"), .priority = 5},
+    [BY_SIGMA_Z] = {AP_NUMBER_COLUMN("dpc_dsigma_z", "", DIGITS, "the derivative of Pc by sigma_z"),
+                    .priority = 3},
+    [BY_Z] = {AP_NUMBER_COLUMN("dpc_dz", "", DIGITS, "the derivative of Pc by z"), .priority = 4},
+    [ID1] = {AP_TEXT_COLUMN("id1", "the first object's designator"), .priority = 1},
+    [ID2] = {AP_TEXT_COLUMN("id2", "the second object's designator"), .priority = 1},
+    [TCA] = {AP_TEXT_COLUMN("tca", "the time of closest approach, in UTC"), .priority = 6, .is_time = true},
+    [MISS] = {AP_NUMBER_COLUMN("miss_m", "m", DIGITS, "the distance between the two states"), .priority = 8},
     [SPEED] = {AP_NUMBER_COLUMN("speed_m_s", "m/s", DIGITS, "their relative speed"), .detail = true},
-    [NAME1] = {AP_TEXT_COLUMN("name1", "the first object's name"), .detail = true},
-    [NAME2] = {AP_TEXT_COLUMN("name2", "the second object's name"), .detail = true},
+    [NAME1] = {AP_TEXT_COLUMN("name1", "the first object's name"), .detail = true, .priority = 9},
+    [NAME2] = {AP_TEXT_COLUMN("name2", "the second object's name"), .detail = true, .priority = 9},
     [STATED_PC] = {AP_TEXT_COLUMN("stated_pc", "the message's own probability, as written"), .detail = true},
     [SOURCE_FILE] = {AP_TEXT_COLUMN("file", "the input that the case came from"), .detail = true},
     [HBR_SOURCE] = {AP_TEXT_COLUMN("hbr_source", "where the radius came from"), .detail = true},
@@ -74,10 +81,10 @@ static const ap_result_column columns[COLUMNS] = {
     [SIGMA_Z] = {AP_NUMBER_COLUMN("sigma_z", "", DIGITS, "the standard deviation along a ball's third axis"),
                  .detail = true},
     [Z] = {AP_NUMBER_COLUMN("z", "", DIGITS, "the miss along that axis"), .detail = true},
-    [EVENTS] = {AP_INTEGER_COLUMN("events", "how many events the total combines")},
+    [EVENTS] = {AP_INTEGER_COLUMN("events", "how many events the total combines"), .priority = 2},
     [WARNINGS] = {AP_TEXT_COLUMN("warnings", "codes joined by ;")},
     [RISK] = {AP_RISK_COLUMN("the probability of collision to act on")},
-    [RISK_BASIS] = {AP_RISK_BASIS_COLUMN},
+    [RISK_BASIS] = {AP_RISK_BASIS_COLUMN, .priority = 7},
     [PC_MAX_HI] = {AP_PROBABILITY_COLUMN("pc_max_hi",
                                          "a proved bound on Pc at every scaling of the covariance")},
 };
@@ -107,6 +114,8 @@ void ap_case_columns(ap_results *results, const char *name, const ap_assess_plan
                   {RISK, RISK_BASIS, messages},
                   {PC_MAX_HI, PC_MAX_HI, o->maximum}};
     ap_results_init(results, name, columns, plan);
+    results->nouns[0] = "case", results->nouns[1] = "cases";
+    results->threshold = o->threshold;
     for (size_t i = 0; i < sizeof groups / sizeof *groups; i++)
         if (groups[i].wanted)
             ap_results_choose(results, groups[i].first, groups[i].last);
@@ -216,6 +225,8 @@ void ap_emit_case(ap_job *job, ap_results *results, const ap_assessment *a) {
 
 void ap_total_columns(ap_results *results, const ap_assess_plan *plan) {
     ap_results_init(results, "results", columns, plan);
+    results->nouns[0] = "total", results->nouns[1] = "totals";
+    results->threshold = plan->options.threshold;
     ap_results_choose(results, ID, ap_may_estimate(plan) ? BOUNDS : PC_HI);
     if (plan->options.threshold > 0)
         ap_results_choose(results, VERDICT, VERDICT);

@@ -10,13 +10,15 @@ enum { ID1, ID2, TIME, DISTANCE, SPEED, CONTACT, DATE, WARNINGS, PASS_COLUMNS };
 
 /* Lengths and times are in the units of the bodies. */
 static const ap_result_column pass_columns[PASS_COLUMNS] = {
-    [ID1] = {AP_TEXT_COLUMN("id1", "the first body; in a merger, the one whose id lives on")},
-    [ID2] = {AP_TEXT_COLUMN("id2", "the second body; empty for a fall into the centre")},
-    [TIME] = {AP_NUMBER_COLUMN("time", "", 12, "the time of closest approach, from the start")},
-    [DISTANCE] = {AP_NUMBER_COLUMN("distance", "", 6, "the distance between their centres")},
-    [SPEED] = {AP_NUMBER_COLUMN("speed", "", 6, "their relative speed")},
+    [ID1] = {AP_TEXT_COLUMN("id1", "the first body; in a merger, the one whose id lives on"), .priority = 1},
+    [ID2] = {AP_TEXT_COLUMN("id2", "the second body; empty for a fall into the centre"), .priority = 1},
+    [TIME] = {AP_NUMBER_COLUMN("time", "", 12, "the time of closest approach, from the start"),
+              .priority = 1},
+    [DISTANCE] = {AP_NUMBER_COLUMN("distance", "", 6, "the distance between their centres"), .priority = 2},
+    [SPEED] = {AP_NUMBER_COLUMN("speed", "", 6, "their relative speed"), .priority = 4},
     [CONTACT] = {AP_NUMBER_COLUMN("contact", "", 12, "when they came within reach, from the start")},
-    [DATE] = {AP_TEXT_COLUMN("date", "the date of closest approach, on the time scale of the epochs")},
+    [DATE] = {AP_TEXT_COLUMN("date", "the date of closest approach, on the time scale of the epochs"),
+              .priority = 3, .is_time = true},
     [WARNINGS] = {AP_TEXT_COLUMN("warnings", "codes joined by ;")},
 };
 
@@ -36,8 +38,8 @@ static const ap_result_column body_columns[BODY_COLUMNS] = {
 };
 
 const char *ap_unit_of_size(double size, ap_quantity quantity) {
-    static const char *const names[] = {"au", "km",  "m", "cm", "mm", "ft",  "s",
-                                        "ms", "min", "h", "d",  "yr", "kyr", "Myr"};
+    static const char *const names[] = {"au",  "km", "m", "cm", "mm",  "ft",  "s",  "ms",
+                                        "min", "h",  "d", "yr", "kyr", "Myr", "Gyr"};
     for (size_t i = 0; size > 0 && i < sizeof names / sizeof *names; i++)
         if (ap_unit_size(names[i], quantity) == size)
             return names[i];
@@ -76,6 +78,7 @@ const char *ap_collision_warnings(unsigned flags, char text[AP_COLLISION_WARNING
 
 void ap_pass_columns(ap_results *results, const ap_collide_subject *subject) {
     ap_results_init(results, "results", pass_columns, subject);
+    results->has_own_summary = true;
     ap_results_choose(results, ID1, is_dated(subject) ? DATE : CONTACT);
     ap_results_choose(results, WARNINGS, WARNINGS);
 }

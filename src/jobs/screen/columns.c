@@ -11,25 +11,30 @@ enum {
 // clang-format on
 
 static const ap_result_column columns[COLUMNS] = {
-    [ID1] = {AP_INTEGER_COLUMN("id1", "the first object's catalogue number; it is the primary, if one is")},
-    [ID2] = {AP_INTEGER_COLUMN("id2", "the second object's catalogue number")},
-    [TCA] = {AP_TEXT_COLUMN("tca", "the time of closest approach, in UTC")},
-    [DISTANCE] = {AP_NUMBER_COLUMN("distance_km", "km", 4, "the miss distance")},
-    [SPEED] = {AP_NUMBER_COLUMN("speed_km_s", "km/s", 5, "the relative speed")},
-    [MISS_R] = {AP_NUMBER_COLUMN("miss_r_km", "km", 4, "the miss along the first object's radial axis")},
-    [MISS_T] = {AP_NUMBER_COLUMN("miss_t_km", "km", 4, "the miss along its transverse axis")},
-    [MISS_N] = {AP_NUMBER_COLUMN("miss_n_km", "km", 4, "the miss along its normal axis")},
-    [NAME1] = {AP_TEXT_COLUMN("name1", "the first object's name")},
-    [NAME2] = {AP_TEXT_COLUMN("name2", "the second object's name")},
-    [AGE1] = {AP_NUMBER_COLUMN("age1_days", "d", 3, "the time from the first object's epoch to TCA")},
-    [AGE2] = {AP_NUMBER_COLUMN("age2_days", "d", 3, "the time from the second object's epoch to TCA")},
+    [ID1] = {AP_INTEGER_COLUMN("id1", "the first object's catalogue number; it is the primary, if one is"),
+             .priority = 1},
+    [ID2] = {AP_INTEGER_COLUMN("id2", "the second object's catalogue number"), .priority = 1},
+    [TCA] = {AP_TEXT_COLUMN("tca", "the time of closest approach, in UTC"), .priority = 2, .is_time = true},
+    [DISTANCE] = {AP_NUMBER_COLUMN("distance_km", "km", 4, "the miss distance"), .priority = 3,
+                  .urgent = AP_LEAST},
+    [SPEED] = {AP_NUMBER_COLUMN("speed_km_s", "km/s", 5, "the relative speed"), .priority = 6},
+    [MISS_R] = {AP_NUMBER_COLUMN("miss_r_km", "km", 4, "the miss along the first object's radial axis"),
+                .priority = 7},
+    [MISS_T] = {AP_NUMBER_COLUMN("miss_t_km", "km", 4, "the miss along its transverse axis"), .priority = 7},
+    [MISS_N] = {AP_NUMBER_COLUMN("miss_n_km", "km", 4, "the miss along its normal axis"), .priority = 7},
+    [NAME1] = {AP_TEXT_COLUMN("name1", "the first object's name"), .priority = 4},
+    [NAME2] = {AP_TEXT_COLUMN("name2", "the second object's name"), .priority = 4},
+    [AGE1] = {AP_NUMBER_COLUMN("age1_days", "d", 3, "the time from the first object's epoch to TCA"),
+              .priority = AP_SPARE},
+    [AGE2] = {AP_NUMBER_COLUMN("age2_days", "d", 3, "the time from the second object's epoch to TCA"),
+              .priority = AP_SPARE},
     [PC] = {AP_PROBABILITY_COLUMN("pc", "the encounter plane's Pc, with the assumed covariances")},
     [PC_MAX] = {AP_PROBABILITY_COLUMN("pc_max", "the largest Pc found by scaling them")},
     [COMBINED1] = {AP_PROBABILITY_COLUMN("pc_combined1", "the first object's Pc over all its approaches")},
     [COMBINED2] = {AP_PROBABILITY_COLUMN("pc_combined2", "the second's, if all of them were screened")},
     [WARNINGS] = {AP_TEXT_COLUMN("warnings", "codes joined by ;")},
     [RISK] = {AP_RISK_COLUMN("the probability of collision to act on, with the assumed covariances")},
-    [RISK_BASIS] = {AP_RISK_BASIS_COLUMN},
+    [RISK_BASIS] = {AP_RISK_BASIS_COLUMN, .priority = 5},
     [RISK_COMBINED1] = {AP_PROBABILITY_COLUMN("risk_combined1",
                                               "the first object's risk over all its approaches")},
     [RISK_COMBINED2] = {AP_PROBABILITY_COLUMN("risk_combined2",
@@ -40,6 +45,7 @@ static const ap_result_column columns[COLUMNS] = {
 
 void ap_approach_columns(ap_results *results, const ap_screen_subject *subject) {
     ap_results_init(results, "results", columns, subject);
+    results->nouns[0] = "approach", results->nouns[1] = "approaches";
     ap_results_choose(results, ID1, subject->has_odds ? COMBINED2 : AGE2);
     ap_results_choose(results, WARNINGS, subject->has_odds ? RISK_COMBINED2 : WARNINGS);
 }
@@ -113,6 +119,7 @@ bool ap_emit_approach(ap_job *job, ap_results *results, const ap_screen_row *row
     if (subject->has_odds)
         set_odds(cells, catalog, row, combined);
     cells[WARNINGS] = ap_text_cell(ap_approach_warnings(subject, row, warnings));
+    results->set_aside = ap_is_docked_or_twin(approach) ? "docked or twins" : NULL;
     results->item = row;
     return ap_job_emit(job, results);
 }

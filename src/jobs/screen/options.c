@@ -1,5 +1,8 @@
 #include "jobs/screen/options.h"
 
+#include <time.h>
+
+#include "formats/text/ascii.h"
 #include "formats/text/date.h"
 #include "jobs/screen/fleet.h"
 
@@ -10,7 +13,8 @@
 enum { START, SPAN, DISTANCE, PRIMARY, HBR, SIGMA, NO_CHECK, WRITE_CDM, REPORT };
 
 const ap_option ap_screen_option_list[] = {
-    [START] = {"--start", "UTC", "when the window opens; by default the catalogue's recent epoch"},
+    [START] = {"--start", "UTC",
+               "when the window opens: a date, or now; by default the\ncatalogue's recent epoch"},
     [SPAN] = {"--span", "TIME", "its length, such as 6h; 7d by default; a bare number is seconds"},
     [DISTANCE] = {"--distance", "LENGTH",
                   "report approaches this close; 5km by default; a bare number is km"},
@@ -27,9 +31,22 @@ const ap_option ap_screen_option_list[] = {
     {NULL, NULL, NULL},
 };
 
+ap_time ap_present_time(void) {
+    const ap_time unix_epoch = {40587, 0};
+    return ap_time_add(unix_epoch, (double)time(NULL));
+}
+
+const char *ap_screen_start(const appulse_screen_job *options, char room[AP_TIME_TEXT_SIZE]) {
+    if (!options->start || !ap_same(options->start, "now"))
+        return options->start;
+    ap_time_format(ap_present_time(), room);
+    return room;
+}
+
 static void check_window(ap_job *job, appulse_screen_job *o) {
     ap_time start;
-    const char *fault = o->start ? ap_parse_time(o->start, &start) : NULL;
+    char now[AP_TIME_TEXT_SIZE];
+    const char *fault = o->start ? ap_parse_time(ap_screen_start(o, now), &start) : NULL;
     if (fault)
         ap_job_misuse(job, "--start", "--start \"%s\": %s", o->start, fault);
     o->span = o->span == 0 ? DEFAULT_SPAN : o->span;

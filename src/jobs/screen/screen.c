@@ -1,7 +1,6 @@
 /* The job `screen`: every close approach in a catalogue of element sets. */
 #include <stdio.h>
 #include <stdlib.h>
-#include <time.h>
 
 #include "arith/threads/mode.h"
 #include "arith/threads/threads.h"
@@ -40,8 +39,11 @@ static void warn_of_gap(ap_job *job, const ap_screen_catalog *catalog, const app
     ap_time_format(ap_time_add(catalog->start, to_the_end ? gap->from : gap->until), time);
     if (gap->error)
         snprintf(cause, sizeof cause, "%s (SGP4 error %d)", appulse_sgp4_error_text(gap->error), gap->error);
-    ap_job_warn(job, "dropped", ap_satellite_place(satellite), "%s is dropped %s %s: %s",
-                ap_satellite_label(satellite, label), to_the_end ? "from" : "until", time, cause);
+    ap_place place = ap_satellite_place(satellite);
+    if (catalog->primary && catalog->primary[gap->object])
+        place.field = "--primary"; /* which keeps it from being only counted */
+    ap_job_warn(job, "dropped", place, "%s is dropped %s %s: %s", ap_satellite_label(satellite, label),
+                to_the_end ? "from" : "until", time, cause);
 }
 
 static bool take_outline(void *context, const appulse_screening *outline) {
@@ -143,7 +145,6 @@ static void search(screening *s) {
 }
 
 static void start_tables(screening *s) {
-    const ap_time unix_epoch = {40587, 0};
     s->subject.has_odds = ap_screen_wants_odds(s->options);
     ap_approach_columns(&s->results, &s->subject);
     ap_job_start_table(s->job, &s->results);
@@ -153,7 +154,7 @@ static void start_tables(screening *s) {
     s->totals = ap_job_resize(s->job, NULL, s->subject.catalog.count, sizeof *s->totals);
     for (size_t i = 0; s->totals && i < s->subject.catalog.count; i++)
         s->totals[i] = (running_totals){ap_pc_total_empty(), ap_pc_total_empty()};
-    s->created = ap_time_add(unix_epoch, (double)time(NULL));
+    s->created = ap_present_time();
     if (s->options->messages) {
         ap_message_columns(&s->messages);
         ap_job_start_table(s->job, &s->messages);
@@ -204,13 +205,16 @@ static void finish_tables(screening *s) {
         note_odds(s);
 }
 
-static void screen(ap_job *job, size_t count, const appulse_input *inputs, const void *options) {
+static void screen(ap_job *job, size_t count, const appulse_input *inputs, const void *asked) {
+    appulse_screen_job options = *(const appulse_screen_job *)asked;
+    char now[AP_TIME_TEXT_SIZE];
+    options.start = ap_screen_start(&options, now);
     screening s = {.job = job,
-                   .options = options,
+                   .options = &options,
                    .waiting = {.job = job, .item_size = sizeof(ap_screen_row), .most_bytes = AP_SPILL_BYTES}};
     ap_screen_catalog *catalog = &s.subject.catalog;
     if (ap_team_leads(job->team))
-        *catalog = ap_screen_catalog_read(job, count, inputs, options);
+        *catalog = ap_screen_catalog_read(job, count, inputs, &options);
     if (catalog->count)
         start_tables(&s);
     search(&s);

@@ -7,9 +7,10 @@
 #include "formats/text/decimal.h"
 #include "jobs/assess/columns.h"
 #include "report/printable.h"
+#include "report/terminal/text.h"
 #include "risk/warnings.h"
 
-enum { SHORT_DIGITS = 7, BOUND_DIGITS = 15, ESTIMATE_DIGITS = 4 };
+enum { SHORT_DIGITS = 7, BOUND_DIGITS = 15, ESTIMATE_DIGITS = 4, LABEL_WIDTH = 16 };
 
 __attribute__((format(printf, 3, 4))) static void line(const ap_lines *out, const char *label,
                                                        const char *format, ...) {
@@ -238,11 +239,20 @@ void ap_list_facts(const ap_risk_options *options, const ap_assessment *c, const
 }
 
 static void put_plainly(ap_sink *file, const char *label, const char *text) {
-    ap_sink_print(file, "%-*s%s\n", *text ? 16 : 0, label, text);
+    ap_sink_print(file, "%-*s%s\n", *text ? LABEL_WIDTH : 0, label, text);
+}
+
+static void put_fitted(ap_sink *file, const char *label, const char *text) {
+    ap_style style = strcmp(label, "Verdict") == 0 ? ap_verdict_style(text) : AP_UNSTYLED;
+    ap_start_style(file, style);
+    ap_sink_print(file, "%-*s", *text ? LABEL_WIDTH : 0, label);
+    ap_write_wrapped(file, text, LABEL_WIDTH);
+    ap_end_style(file, style);
+    ap_sink_text(file, "\n");
 }
 
 void ap_write_facts(ap_sink *file, const ap_assess_plan *plan, const ap_assessment *c) {
-    const ap_lines *out = &(ap_lines){file, put_plainly};
+    const ap_lines *out = &(ap_lines){file, ap_sink_display(file).width > 0 ? put_fitted : put_plainly};
     ap_list_facts(&plan->options, c, out);
     if (!c->risk->warnings)
         line(out, "Warnings", "none");

@@ -14,7 +14,7 @@ typedef struct {
 /** All but the warnings. It takes a table's row too. */
 void ap_list_facts(const ap_risk_options *options, const ap_assessment *c, const ap_lines *out);
 
-/** The same as plain text, with the warnings. */
+/** The same as plain text, with the warnings. On a terminal, it is wrapped to the width. */
 void ap_write_facts(ap_sink *file, const ap_assess_plan *plan, const ap_assessment *c);
 
 #endif
