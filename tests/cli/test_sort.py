@@ -31,7 +31,9 @@ COLLIDE = "collide", EXAMPLES / "disc.csv", "--mu", "1", "--span", "1e6", "--all
 )
 def test_the_order_is_stable_with_empty_cells_last(appulse, words, column, kind, sign):
     rows = appulse.rows(*words)
-    filled = sorted((row for row in rows if row[column]), key=lambda row: kind(row[column]), reverse=bool(sign))
+    filled = sorted(
+        (row for row in rows if row[column]), key=lambda row: kind(row[column]), reverse=bool(sign)
+    )
     assert len(filled) > 1
     assert appulse.rows(*words, "--sort", sign + column) == filled + [row for row in rows if not row[column]]
 
@@ -46,7 +48,9 @@ def test_further_columns_settle_ties_in_every_format(appulse):
     table = PLANES + "a,1,1,1,0,1\nb,1,1,0,0,1\nc,1,1,1,0,1\n"
     words = "pc", "-", "--sort=-PC, -id"
     assert [row["id"] for row in appulse.rows(*words, stdin=table)] == list("bca")
-    assert [row["id"] for row in json.loads(appulse.run(*words, "--format=json", stdin=table).stdout)] == list("bca")
+    assert [
+        row["id"] for row in json.loads(appulse.run(*words, "--format=json", stdin=table).stdout)
+    ] == list("bca")
     header, a, b, c = appulse.run("pc", "-", stdin=table).stdout.splitlines()
     assert appulse.run(*words, stdin=table).stdout.splitlines() == [header, b, c, a]
 

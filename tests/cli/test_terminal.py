@@ -165,7 +165,9 @@ def test_a_screen_without_risk_has_the_closest_first_and_the_docked_last(appulse
     together = sum(docked for docked, _ in keys)
     assert keys == sorted(keys) and 0 < together < len(rows) == len(appulse.rows(*SCREEN))
     least = rows[0]["distance_km"]
-    assert lines[-1] == f"{len(rows)} approaches, {together} of them docked or twins; least distance_km {least}"
+    assert (
+        lines[-1] == f"{len(rows)} approaches, {together} of them docked or twins; least distance_km {least}"
+    )
     assert sum("approaches" in line for line in lines) == 1
 
 
