@@ -27,6 +27,6 @@ typedef struct {
 appulse_listener ap_diagnostics_listener(ap_diagnostics *diagnostics);
 
 /** Gives a warning with the count of each kind that was held back. */
-void ap_diagnostics_finish(const ap_diagnostics *diagnostics);
+void ap_diagnostics_finish(const ap_diagnostics *all);
 
 #endif

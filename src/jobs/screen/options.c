@@ -109,6 +109,6 @@ void ap_screen_parse(ap_job *job, ap_settings *settings, size_t count, const app
         settings->side_input = (appulse_input){.name = primary};
     o->primary_input = settings->side_input.name ? &settings->side_input : NULL;
     ap_screen_check(job, o, count, inputs);
-    if (o->messages && !*given[WRITE_CDM].text)
+    if (given[WRITE_CDM].text && !*given[WRITE_CDM].text)
         ap_job_misuse(job, "--write-cdm", "--write-cdm needs the name of a folder");
 }

@@ -1,6 +1,7 @@
 #include "report/terminal/text.h"
 
-#include "formats/text/ascii.h"
+#include <string.h>
+
 #include "formats/text/decode.h"
 #include "report/printable.h"
 #include "risk/risk.h"
@@ -95,10 +96,15 @@ void ap_write_wrapped(ap_sink *sink, const char *text, size_t indent) {
     }
 }
 
+static bool starts_with(const char *text, ap_verdict verdict) {
+    const char *name = ap_verdict_name(verdict);
+    return strncmp(text, name, strlen(name)) == 0;
+}
+
 ap_style ap_verdict_style(const char *text) {
-    return ap_after(text, ap_verdict_name(AP_ABOVE))       ? AP_ALARM
-           : ap_after(text, ap_verdict_name(AP_UNDECIDED)) ? AP_CAUTION
-                                                           : AP_UNSTYLED;
+    return starts_with(text, AP_ABOVE)       ? AP_ALARM
+           : starts_with(text, AP_UNDECIDED) ? AP_CAUTION
+                                             : AP_UNSTYLED;
 }
 
 void ap_start_style(ap_sink *sink, ap_style style) {

@@ -82,10 +82,14 @@ static const char *text_of(ap_view *view, const ap_shown_column *shown, const ap
     return shown->lettered ? letters_of(view, text, room) : text;
 }
 
+static ap_style style_of(const ap_cell *verdict) {
+    return verdict->kind == AP_CELL_TEXT ? ap_verdict_style(verdict->text) : AP_UNSTYLED;
+}
+
 /* The headings, for NULL cells. */
 static void write_row(ap_view *view, const ap_cell *cells) {
     bool judged = view->verdict >= 0;
-    ap_style style = !cells ? AP_HEADING : judged ? ap_verdict_style(cells[view->verdict].text) : AP_UNSTYLED;
+    ap_style style = !cells ? AP_HEADING : judged ? style_of(&cells[view->verdict]) : AP_UNSTYLED;
     ap_start_style(view->sink, style);
     if (judged)
         ap_sink_text(view->sink, style == AP_ALARM ? "! " : style == AP_CAUTION ? "? " : "  ");
@@ -131,7 +135,7 @@ static const char *first_end(const ap_view *view) {
 void ap_view_put(ap_view *view) {
     ap_held *held = &view->held;
     if (view->verdict >= 0) {
-        ap_style style = ap_verdict_style(ap_results_cell(view->results, (size_t)view->verdict)->text);
+        ap_style style = style_of(ap_results_cell(view->results, (size_t)view->verdict));
         view->above += style == AP_ALARM, view->undecided += style == AP_CAUTION;
     }
     if (view->results->set_aside)
