@@ -1,16 +1,17 @@
-/* The page of `pc --report`: the events by risk, and the riskiest in full. */
+/* The page of `pc --report`: the events in the order to act on them, and the first in full. */
 #include <stdlib.h>
 #include <string.h>
 
-#include "formats/text/decimal.h"
 #include "gauss/gauss.h"
+#include "report/assess/agenda.h"
 #include "report/assess/facts.h"
 #include "report/assess/plots.h"
+#include "report/html/origin.h"
 #include "report/html/page.h"
 #include "report/pages.h"
 #include "risk/warnings.h"
 
-enum { LISTED = 1000, DETAILED = 25 };
+enum { LISTED = 1000 };
 
 typedef struct entry {
     ap_update update; /* first, for ap_update_order. Only its `pc` is set for an entry that stands alone */
@@ -18,6 +19,7 @@ typedef struct entry {
     size_t arrival;
     const struct entry *event; /* the first of its event's `updates` entries; NULL when it stands alone */
     size_t updates;
+    ap_agenda_event shown; /* once it stands for an event; it does not point to `c` until the end */
 } entry;
 
 typedef struct {
@@ -29,17 +31,22 @@ typedef struct {
     ap_job *job;
     const ap_risk_options *options;
     ap_sink *file;
+    const ap_request *request;
+    ap_agenda agenda;
     list messages;
-    list events; /* the riskiest; until the end, only those that stand alone */
+    list events; /* the foremost; until the end, only those that stand alone */
     size_t arrivals, event_count;
 } risk_page;
 
 static void *open_page(ap_sink *file, const ap_request *request, const ap_results *results) {
-    (void)request;
     const ap_assess_plan *plan = results->subject;
     risk_page *page = ap_job_allocate(ap_sink_job(file), 1, sizeof *page);
     if (page)
-        *page = (risk_page){.job = ap_sink_job(file), .options = &plan->options, .file = file};
+        *page = (risk_page){.job = ap_sink_job(file),
+                            .options = &plan->options,
+                            .file = file,
+                            .request = request,
+                            .agenda = {file, &plan->options, ap_page_clock_read(ap_sink_job(file))}};
     ap_html_open(file, "Collision risk");
     return page;
 }
@@ -62,25 +69,39 @@ static void append(ap_job *job, list *to, entry e) {
     entries[to->count++] = e;
 }
 
-static int by_risk(const void *a, const void *b) {
-    const entry *x = a, *y = b;
-    wide gap = wide_sub(ap_scaled_part(&y->update.pc, y->update.pc.mantissa.value),
-                        ap_scaled_part(&x->update.pc, x->update.pc.mantissa.value));
-    return gap.hi != 0 ? (gap.hi > 0) - (gap.hi < 0) : (x->arrival > y->arrival) - (x->arrival < y->arrival);
+static int compare_risks(const entry *a, const entry *b) {
+    wide gap = wide_sub(ap_scaled_part(&a->update.pc, a->update.pc.mantissa.value),
+                        ap_scaled_part(&b->update.pc, b->update.pc.mantissa.value));
+    return (gap.hi > 0) - (gap.hi < 0);
 }
 
-static void keep_riskiest(list *events, size_t most) {
+static int by_urgency(const void *a, const void *b) {
+    const entry *x = a, *y = b;
+    double first = isnan(x->shown.wait) ? 0 : x->shown.wait,
+           second = isnan(y->shown.wait) ? 0 : y->shown.wait;
+    int order = (int)x->shown.standing - (int)y->shown.standing;
+    order = order ? order : compare_risks(y, x);
+    order = order ? order : (first > second) - (first < second);
+    return order ? order : (x->arrival > y->arrival) - (x->arrival < y->arrival);
+}
+
+static void keep_foremost(list *events, size_t most) {
     if (events->count > 1)
-        qsort(events->entries, events->count, sizeof(entry), by_risk);
+        qsort(events->entries, events->count, sizeof(entry), by_urgency);
     for (; events->count > most; events->count--)
         free_entry(&events->entries[events->count - 1]);
 }
 
 static void add_event(risk_page *page, entry e) {
+    if (!ap_job_going(page->job)) {
+        free_entry(&e);
+        return;
+    }
+    e.shown = ap_agenda_count(&page->agenda, &e.c);
     append(page->job, &page->events, e);
     page->event_count++;
     if (page->events.count == (size_t)2 * LISTED)
-        keep_riskiest(&page->events, LISTED);
+        keep_foremost(&page->events, LISTED);
 }
 
 static void add(void *context, const ap_results *results) {
@@ -114,63 +135,7 @@ static void find_events(risk_page *page) {
         newest.updates = end - first;
         add_event(page, newest);
     }
-    keep_riskiest(&page->events, LISTED);
-}
-
-static void write_name(ap_sink *file, const char *tag, const ap_assessment *c) {
-    const ap_cdm *m = c->message;
-    if (m)
-        ap_html_element(file, tag, "%s and %s", *m->names[0] ? m->names[0] : m->designators[0],
-                        *m->names[1] ? m->names[1] : m->designators[1]);
-    else
-        ap_html_element(file, tag, "%s", c->id);
-}
-
-static void write_row(const risk_page *page, size_t rank) {
-    const entry *e = &page->events.entries[rank];
-    ap_sink *file = page->file;
-    char value[AP_NUMBER_SIZE], tca[AP_TIME_TEXT_SIZE] = "";
-    const ap_risk *r = e->c.risk;
-    ap_format_number(value, r->risk.mantissa.value, r->risk.exponent, 3, AP_NEAREST);
-    if (e->c.message && e->c.message->has_tca)
-        ap_time_format(e->c.message->tca, tca);
-    ap_sink_print(file,
-                  rank < DETAILED ? "<tr><th><a href=\"#event%zu\">%zu</a></th>"
-                                  : "<tr><th id=\"event%zu\">%zu</th>",
-                  rank + 1, rank + 1);
-    ap_html_element(file, "td class=\"number\"", "%s", value);
-    ap_html_element(file, "td", "%s", ap_basis_name(r->basis));
-    ap_html_element(file, "td", "%s", ap_verdict_name(r->verdict));
-    write_name(file, "td", &e->c);
-    ap_html_element(file, "td class=\"number\"", "%.19s", tca);
-    ap_html_element(file, "td", "%zu", e->updates);
-    ap_html_markup(file, "<td>");
-    for (const ap_warning *w = ap_risk_warnings; w->bit; w++)
-        if (e->c.risk->warnings & w->bit)
-            ap_html_element(file, "div", "%s", w->code);
-    ap_html_markup(file, "</td></tr>\n");
-}
-
-static void write_table(const risk_page *page) {
-    ap_html_element(page->file, "p", "%zu events, the riskiest first, each by its newest message.",
-                    page->event_count);
-    if (page->event_count > DETAILED)
-        ap_html_element(page->file, "p",
-                        "The first %zu are listed, and the first %d are shown in full below.",
-                        page->events.count, DETAILED);
-    ap_html_table_start(page->file,
-                        (const char *[]){"", "Risk", "Basis", page->options->threshold > 0 ? "Verdict" : "",
-                                         "Event", "TCA", "Messages", "Warnings", NULL});
-    for (size_t rank = 0; rank < page->events.count; rank++)
-        write_row(page, rank);
-    ap_html_table_end(page->file);
-}
-
-static void write_fact(ap_sink *file, const char *label, const char *text) {
-    ap_html_markup(file, "<tr>");
-    ap_html_element(file, "th", "%s", label);
-    ap_html_element(file, "td", "%s", *text ? text : "\xc2\xa0");
-    ap_html_markup(file, "</tr>\n");
+    keep_foremost(&page->events, LISTED);
 }
 
 static void write_history(const risk_page *page, const entry *e) {
@@ -181,16 +146,36 @@ static void write_history(const risk_page *page, const entry *e) {
     ap_plot_history(page->file, page->options, (int)count, updates);
 }
 
+static void write_subtitle(const risk_page *page, const entry *e) {
+    char text[AP_TIME_TEXT_SIZE];
+    const ap_cdm *m = e->c.message;
+    ap_html_markup(page->file, "<p>");
+    ap_html_verdict(page->file, ap_verdict_name(e->c.risk->verdict));
+    if (m && m->has_tca)
+        ap_sink_print(page->file, " TCA %s.", ap_wait_in_words(e->shown.wait, text));
+    if (e->updates > 1)
+        ap_sink_print(page->file, " By the newest of %zu messages, made %s UTC.", e->updates,
+                      ap_time_in_words(m->creation_date, text));
+    else if (m && m->has_creation_date)
+        ap_sink_print(page->file, " By one message, made %s UTC.", ap_time_in_words(m->creation_date, text));
+    ap_html_markup(page->file, "</p>\n");
+}
+
 static void write_event(const risk_page *page, size_t rank) {
     const entry *e = &page->events.entries[rank];
     ap_sink *file = page->file;
-    ap_sink_print(file, "<section id=\"event%zu\">\n", rank + 1);
-    write_name(file, "h2", &e->c);
+    char name[AP_EVENT_NAME_SIZE];
+    ap_sink_print(file, "<section class=\"event\" id=\"event%zu\">\n", rank + 1);
+    if (page->event_count > 1)
+        ap_html_element(file, "h2", "%zu. %s", rank + 1, ap_event_name(&e->c, name));
+    else
+        ap_html_element(file, "h2", "%s", ap_event_name(&e->c, name));
+    write_subtitle(page, e);
     for (const ap_warning *w = ap_risk_warnings; w->bit; w++)
         if (e->c.risk->warnings & w->bit)
             ap_html_element(file, "p class=\"warning\"", "Warning: %s (%s).", w->words, w->code);
-    ap_html_markup(file, "\n<div class=\"panels\"><table>\n");
-    ap_list_facts(page->options, &e->c, &(ap_lines){file, write_fact});
+    ap_html_markup(file, "\n<div class=\"panels\"><table class=\"facts\">\n");
+    ap_list_facts(page->options, &e->c, &(ap_lines){file, ap_html_fact});
     ap_html_markup(file, "</table>\n");
     ap_plot_plane(file, page->options, &e->c);
     ap_plot_scaling(file, page->options, &e->c);
@@ -199,16 +184,34 @@ static void write_event(const risk_page *page, size_t rank) {
     ap_html_markup(file, "</div></section>\n");
 }
 
+static void write_agenda(const risk_page *page) {
+    size_t count = page->events.count;
+    ap_agenda_event *events = ap_job_allocate(page->job, count, sizeof *events);
+    if (!events)
+        return;
+    for (size_t i = 0; i < count; i++) {
+        const entry *e = &page->events.entries[i];
+        events[i] = e->shown;
+        events[i].newest = &e->c;
+        events[i].count = e->updates;
+        events[i].trend = e->updates > 1 ? compare_risks(e, &e->event[e->updates - 2]) : 0;
+    }
+    ap_agenda_write_finding(&page->agenda, count, events);
+    if (count > 1) {
+        ap_agenda_write_lists(&page->agenda, count, events);
+        ap_plot_outlook(page->file, page->options, count, events);
+    }
+    free(events);
+}
+
 static bool write_page(void *context) {
     risk_page *page = context;
     find_events(page);
-    ap_html_note_refusals(page->file);
-    if (page->event_count == 0)
-        ap_html_element(page->file, "p", "There is nothing to report.");
-    if (page->event_count > 1)
-        write_table(page);
-    for (size_t rank = 0; rank < page->events.count && rank < DETAILED; rank++)
+    ap_html_refusals(page->file);
+    write_agenda(page);
+    for (size_t rank = 0; rank < page->events.count && rank < AP_EVENTS_IN_FULL; rank++)
         write_event(page, rank);
+    ap_html_origin(page->file, page->request);
     ap_html_close(page->file);
     return page->event_count > 0;
 }

@@ -8,7 +8,7 @@
 #include "report/html/plot.h"
 #include "risk/warnings.h"
 
-enum { ELLIPSES = 3, SCALES = 121, MOST_DECADES = 24 };
+enum { ELLIPSES = 3, SCALES = 121, MOST_DECADES = 24, OUTLOOK_DECADES = 8, NUMBERED = 10 };
 
 /* The axes share a scale unless one would need to be stretched more than this to fill the plot. */
 #define MOST_STRETCH 4.0
@@ -56,7 +56,7 @@ void ap_plot_plane(ap_sink *page, const ap_risk_options *options, const ap_asses
     ap_plot_label(&p, 0, n->y >= 0 ? -n->hbr : n->hbr, n->y >= 0, "hit");
     snprintf(
         caption, sizeof caption,
-        "A miss within the red %s is a hit. The ellipses are 1, 2 and 3 sigma about the expected miss.%s",
+        "A miss within the marked %s is a hit. The ellipses are 1, 2 and 3 sigma about the expected miss.%s",
         square ? "square" : "disc", scale);
     ap_plot_end(&p, caption);
 }
@@ -74,14 +74,15 @@ static ap_risk rescaled(const ap_assessment *c, appulse_region region, double fa
 }
 
 /* Holds the highest value, and as far as there is room the lowest and the threshold. */
-static ap_plot_axis probability_axis(const ap_risk_options *options, double lowest, double highest) {
+static ap_plot_axis probability_axis(const char *name, const ap_risk_options *options, double lowest,
+                                     double highest) {
     if (options->threshold > 0 && highest > log10(options->threshold) - MOST_DECADES / 2.0)
         highest = fmax(highest, log10(options->threshold));
     if (options->threshold > 0)
         lowest = fmin(lowest, log10(options->threshold));
     lowest = fmax(fmin(lowest, highest - 2), highest - MOST_DECADES);
     double margin = 0.1 * (highest - lowest);
-    return (ap_plot_axis){"Pc", lowest - margin, highest + margin, true};
+    return (ap_plot_axis){name, lowest - margin, highest + margin, true};
 }
 
 static void draw_threshold(const ap_plot *p, const ap_risk_options *options) {
@@ -104,7 +105,7 @@ void ap_plot_scaling(ap_sink *page, const ap_risk_options *options, const ap_ass
     ap_plot p = {
         page, AP_PLOT_WIDTH, AP_PLOT_HEIGHT,
         (ap_plot_axis){"factor on the standard deviations", fmin(best, 0) - 1.1, fmax(best, 0) + 1.6, true},
-        probability_axis(options, fmin(given, highest - 4), highest)};
+        probability_axis("Pc", options, fmin(given, highest - 4), highest)};
     for (int i = 0; i < SCALES; i++) {
         x[i] = p.x.low + (p.x.high - p.x.low) * i / (SCALES - 1);
         const ap_risk there = rescaled(c, options->pc.region, pow(10, x[i]), false);
@@ -147,7 +148,7 @@ void ap_plot_history(ap_sink *page, const ap_risk_options *options, int count,
     ap_plot p = {
         page, AP_PLOT_WIDTH, AP_PLOT_HEIGHT,
         (ap_plot_axis){"days from TCA, when the message was made", first - margin, last + margin, false},
-        probability_axis(options, lowest, highest)};
+        probability_axis("Risk", options, lowest, highest)};
     ap_plot_start(&p, "Risk over successive messages");
     draw_threshold(&p, options);
     for (int i = 0; i < count; i++)
@@ -158,9 +159,49 @@ void ap_plot_history(ap_sink *page, const ap_risk_options *options, int count,
         ap_time_format(updates[i]->created, time);
         ap_format_number(value, updates[i]->pc.mantissa.value, updates[i]->pc.exponent, 4, AP_NEAREST);
         snprintf(tip, sizeof tip, "%s: %s", time, value);
-        ap_plot_point(&p, i == count - 1 ? "mark" : "dot", x[i], y[i], 4, tip);
+        ap_plot_point(&p, i == count - 1 ? "mark" : "dot", x[i], y[i], i == count - 1 ? 5.5 : 3.5, tip);
     }
     ap_plot_end(&p, lowest < p.y.low ? "The risk by each message. Dots on the bottom edge lie lower still."
-                                     : "The risk by each message. The newest is red.");
+                                     : "The risk by each message. The large dot is the newest.");
     free(x);
+}
+
+void ap_plot_outlook(ap_sink *page, const ap_risk_options *options, size_t count,
+                     const ap_agenda_event *events) {
+    size_t ahead = 0;
+    double last = 0, lowest = 0, highest = -300;
+    for (const ap_agenda_event *e = events; e < events + count; e++) {
+        if (!(e->wait >= 0))
+            continue;
+        ahead++;
+        last = fmax(last, e->wait / AP_SECONDS_PER_DAY);
+        lowest = fmin(lowest, decades(&e->newest->risk->risk));
+        highest = fmax(highest, decades(&e->newest->risk->risk));
+    }
+    if (ahead < 3)
+        return;
+    ap_plot p = {page, AP_PLOT_WIDTH, AP_PLOT_HEIGHT,
+                 (ap_plot_axis){"days to TCA", -0.02 * last, 1.06 * last, false},
+                 probability_axis("Risk", options, fmax(lowest, highest - OUTLOOK_DECADES), highest)};
+    ap_html_markup(page, "<div class=\"panels\">");
+    ap_plot_start(&p, "Risk against the time to TCA");
+    draw_threshold(&p, options);
+    for (size_t i = count; i-- > 0;) {
+        const ap_risk *r = events[i].newest->risk;
+        if (!(events[i].wait >= 0))
+            continue;
+        char name[AP_EVENT_NAME_SIZE], number[24];
+        double x = events[i].wait / AP_SECONDS_PER_DAY, y = fmax(decades(&r->risk), p.y.low);
+        const char *style = r->verdict == AP_ABOVE ? "mark" : r->verdict == AP_UNDECIDED ? "ring" : "dot";
+        ap_plot_point(&p, style, x, y, *style == 'd' ? 3 : 5.5, ap_event_name(events[i].newest, name));
+        snprintf(number, sizeof number, "%zu", i + 1);
+        if (i < NUMBERED)
+            ap_plot_label(&p, x, y, false, number);
+    }
+    char caption[160];
+    snprintf(caption, sizeof caption, "The events ahead, numbered as in the list.%s%s",
+             options->threshold > 0 ? " Large dots are above, and rings undecided." : "",
+             lowest < p.y.low ? " Those on the bottom edge lie lower still." : "");
+    ap_plot_end(&p, caption);
+    ap_html_markup(page, "</div>\n");
 }

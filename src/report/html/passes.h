@@ -1,51 +1,48 @@
-/* The page of `screen` and `collide`: distance against time, and a table of the closest or riskiest passes.
- */
+/* The plots on the pages of `screen` and `collide`: every pass against its time. */
 #ifndef AP_REPORT_HTML_PASSES_H
 #define AP_REPORT_HTML_PASSES_H
 
 #include "jobs/spill.h"
 #include "report/html/page.h"
 
-enum { AP_PASS_TEXT = 160, AP_PASSES_LISTED = 100 };
+enum { AP_PASSES_LISTED = 100, AP_PASSES_NUMBERED = 10, AP_PASS_TIP_SIZE = 400 };
 
+typedef enum { AP_PASS_DISTANCE, AP_PASS_SPEED, AP_PASS_RISK, AP_PASS_MEASURES } ap_pass_measure;
+
+/** The risk is a logarithm to base 10, and NaN where there is none. */
 typedef struct {
-    double time, distance;
+    double time, of[AP_PASS_MEASURES];
 } ap_spot;
 
-/** A pass in words. */
 typedef struct {
-    ap_spot spot;
-    char first[AP_PASS_TEXT], second[AP_PASS_TEXT], time[AP_PASS_TEXT], warnings[AP_PASS_TEXT];
-    char risk[AP_PASS_TEXT], basis[AP_PASS_TEXT]; /* on a page that is by risk */
-    double speed, rank;
-} ap_pass;
-
-typedef struct {
-    ap_sink *sink;
-    const void *subject;    /* of the job's table */
-    bool by_risk;           /* and not by distance */
-    size_t count, left_out; /* records that are passes, and that are not */
-    double farthest, latest;
+    ap_sink *page;
+    size_t count;
+    double latest, lowest[AP_PASS_MEASURES], highest[AP_PASS_MEASURES];
     ap_spill spots; /* they can be drawn only when the extent of all is known */
-    int listed;
-    ap_pass first[AP_PASSES_LISTED];
 } ap_passes;
 
-/** Starts the page. NULL when memory runs out. */
-ap_passes *ap_passes_open(ap_sink *sink, const char *title, const void *subject);
-
-/** Returns where to put the pass in words, if its `rank` is among the lowest so far; else NULL. */
-ap_pass *ap_passes_add(ap_passes *passes, ap_spot spot, double rank);
+ap_passes ap_passes_open(ap_sink *page);
+void ap_passes_add(ap_passes *passes, const ap_spot *spot);
+void ap_passes_free(ap_passes *passes);
 
 typedef struct {
-    const char *summary;
-    const char *time_name, *distance_name, *speed_name; /* with their units */
-    double span;
+    const char *noun;                                /* for one pass */
+    const char *time_name, *names[AP_PASS_MEASURES]; /* of the axes, with their units */
+    double span, now;                                /* `now` is marked if it is within the span */
+    size_t marked;                                   /* how many head the page's table, and are numbered */
+    struct {
+        ap_spot spot;
+        char tip[AP_PASS_TIP_SIZE];
+    } marks[AP_PASSES_NUMBERED];
 } ap_pass_legend;
 
-/** Writes the rest of the page. Returns whether there were any passes. */
-bool ap_passes_write(ap_passes *passes, const ap_pass_legend *legend);
+/** Two plots, side by side where there is room. */
+void ap_passes_draw(ap_passes *passes, const ap_pass_legend *legend, ap_pass_measure left,
+                    ap_pass_measure right);
 
-void ap_passes_free(void *passes);
+/** Puts an item among the first `most` of a list that is kept in the order of qsort's `compare`, after its
+ *  equals. It is dropped if it belongs further down. */
+void ap_keep_foremost(void *list, size_t *count, size_t most, const void *item, size_t size,
+                      int (*compare)(const void *, const void *));
 
 #endif

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdio.h>
 
-enum { LEFT = 72, RIGHT = 16, TOP = 28, BOTTOM = 42, PIXELS_BETWEEN_TICKS = 80 };
+enum { LEFT = 72, RIGHT = 24, TOP = 28, BOTTOM = 44, PIXELS_BETWEEN_TICKS = 80 };
 
 /* Far enough outside to keep a line's direction, and near enough for any browser. A NaN goes there too. */
 static double tame(double pixels) { return fmax(-1e5, fmin(pixels, 1e5)); }
@@ -31,7 +31,7 @@ static void format_tick(const ap_plot_axis *axis, double value, char *text, size
 
 static void draw_ticks(const ap_plot *p, bool vertical) {
     const ap_plot_axis *axis = vertical ? &p->y : &p->x;
-    double most = (vertical ? 2.0 * p->height : 1.3 * p->width) / PIXELS_BETWEEN_TICKS;
+    double most = (vertical ? 2.0 * p->height : 1.5 * p->width) / PIXELS_BETWEEN_TICKS;
     double step = tick_step(axis, most), first = ceil(axis->low / step);
     for (int i = 0; i <= most && (first + i) * step <= axis->high; i++) {
         char text[32];
@@ -69,21 +69,23 @@ void ap_plot_start(ap_plot *p, const char *heading) {
     ap_html_element(p->page, "text class=\"heading\" y=\"-10\"", "%s", heading);
     draw_ticks(p, false);
     draw_ticks(p, true);
-    snprintf(tag, sizeof tag, "text x=\"%d\" y=\"%d\" text-anchor=\"middle\"", p->width / 2, p->height + 35);
+    snprintf(tag, sizeof tag, "text x=\"%d\" y=\"%d\" text-anchor=\"middle\"", p->width / 2, p->height + 36);
     ap_html_element(p->page, tag, "%s", p->x.name);
     snprintf(tag, sizeof tag, "text transform=\"rotate(-90)\" x=\"%d\" y=\"%d\" text-anchor=\"middle\"",
-             -p->height / 2, 12 - LEFT);
+             -p->height / 2, 14 - LEFT);
     ap_html_element(p->page, tag, "%s", p->y.name);
     ap_sink_print(p->page,
                   "<rect class=\"grid\" width=\"%d\" height=\"%d\"/>\n<svg width=\"%d\" height=\"%d\">\n",
                   p->width, p->height, p->width, p->height);
 }
 
-void ap_plot_end(const ap_plot *p, const char *caption) {
-    ap_html_markup(p->page, "</svg></svg>\n");
-    ap_html_element(p->page, "figcaption", "%s", caption);
-    ap_html_markup(p->page, "</figure>\n");
+void ap_plot_end_with_key(const ap_plot *p, const char *caption, const char *key) {
+    ap_html_markup(p->page, "</svg></svg>\n<figcaption>");
+    ap_html_text(p->page, caption);
+    ap_sink_print(p->page, "%s</figcaption></figure>\n", key);
 }
+
+void ap_plot_end(const ap_plot *p, const char *caption) { ap_plot_end_with_key(p, caption, ""); }
 
 void ap_plot_line(const ap_plot *p, const char *style, int count, const double *x, const double *y) {
     ap_sink_print(p->page, "<polyline class=\"%s\" points=\"", style);

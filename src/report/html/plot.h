@@ -17,11 +17,14 @@ typedef struct {
 } ap_plot;
 
 /** The size of a plot that fills half the page. */
-enum { AP_PLOT_WIDTH = 436, AP_PLOT_HEIGHT = 250 };
+enum { AP_PLOT_WIDTH = 432, AP_PLOT_HEIGHT = 240 };
 
 /** Draws the axes, after giving an empty range some room. */
 void ap_plot_start(ap_plot *p, const char *heading);
 void ap_plot_end(const ap_plot *p, const char *caption);
+
+/** `key` follows the caption, and is markup of our own. */
+void ap_plot_end_with_key(const ap_plot *p, const char *caption, const char *key);
 
 /** In pixels from the area's top left corner. */
 double ap_plot_x(const ap_plot *p, double x);

@@ -1,0 +1,43 @@
+#include "report/html/origin.h"
+
+#include <string.h>
+
+#include "report/html/page.h"
+
+void ap_html_refusals(ap_sink *page) {
+    if (!ap_sink_job(page)->refused)
+        return;
+    ap_html_banner_start(page, "incomplete");
+    ap_html_element(page, "h2", "Some input was refused, so this page may be incomplete");
+    ap_html_element(page, "p",
+                    "What was refused could be worse than anything here, or could replace it. The program's "
+                    "messages give each file, line and cause.");
+    ap_html_banner_end(page);
+}
+
+/* The page's own name, the threads and the vector path change nothing on it, so they are left out. */
+static void write_options(ap_sink *page, const ap_settings *settings) {
+    bool any = false;
+    ap_html_markup(page, "<tr><th>Options</th><td>");
+    for (const ap_setting *s = settings->of; s->option; s++) {
+        if (!s->text || strcmp(s->option->name, "--report") == 0)
+            continue;
+        ap_sink_print(page, "%s<code>%s", any ? " " : "", s->option->name);
+        if (s->option->argument) {
+            ap_html_markup(page, " ");
+            ap_html_text(page, s->text);
+        }
+        ap_html_markup(page, "</code>");
+        any = true;
+    }
+    ap_sink_print(page, "%s</td></tr>\n", any ? "" : "none");
+}
+
+void ap_html_origin(ap_sink *page, const ap_request *request) {
+    ap_html_markup(page, "<footer id=\"origin\"><h2>What made this page</h2>\n<table>\n");
+    ap_html_fact(page, "Program", "appulse " APPULSE_VERSION);
+    ap_html_fact(page, "Command", request->kind->name);
+    write_options(page, &request->settings);
+    ap_html_markup(page, "</table>\n");
+    ap_html_markup(page, "</footer>\n");
+}
