@@ -4,6 +4,9 @@
 
 #include "report/html/page.h"
 
+/* A sum takes about 150 bytes of the page, so a huge folder is not listed to its end. */
+enum { OPEN_INPUTS = 5, LISTED_INPUTS = 5000 };
+
 void ap_html_refusals(ap_sink *page) {
     if (!ap_sink_job(page)->refused)
         return;
@@ -33,11 +36,41 @@ static void write_options(ap_sink *page, const ap_settings *settings) {
     ap_sink_print(page, "%s</td></tr>\n", any ? "" : "none");
 }
 
+static void write_input(ap_sink *page, const ap_ledger_entry *input) {
+    ap_html_markup(page, "<li>");
+    ap_html_text(page, input->name);
+    ap_sink_print(page, input->whole ? ", %llu bytes" : ", of which only the first %llu bytes were read",
+                  (unsigned long long)input->size);
+    ap_sink_print(page, "<code>%s</code></li>\n", input->sha256);
+}
+
+static void write_inputs(ap_sink *page, const ap_ledger *ledger) {
+    if (ledger->count == 0)
+        return;
+    bool folded = ledger->count > OPEN_INPUTS;
+    if (folded)
+        ap_html_fold_start(page, ledger->count, "inputs, each with its SHA-256");
+    else
+        ap_html_element(page, "p", "%s SHA-256:",
+                        ledger->count == 1 ? "The input, with its" : "The inputs, each with its");
+    ap_html_markup(page, "<ul class=\"inputs\">\n");
+    size_t listed = 0;
+    for (const ap_ledger_entry *input = ledger->first; input && listed < LISTED_INPUTS;
+         input = input->next, listed++)
+        write_input(page, input);
+    ap_html_markup(page, "</ul>\n");
+    if (listed < ledger->count)
+        ap_html_element(page, "p", "Not listed, for lack of room: %zu.", ledger->count - listed);
+    if (folded)
+        ap_html_fold_end(page);
+}
+
 void ap_html_origin(ap_sink *page, const ap_request *request) {
     ap_html_markup(page, "<footer id=\"origin\"><h2>What made this page</h2>\n<table>\n");
     ap_html_fact(page, "Program", "appulse " APPULSE_VERSION);
     ap_html_fact(page, "Command", request->kind->name);
     write_options(page, &request->settings);
     ap_html_markup(page, "</table>\n");
+    write_inputs(page, &ap_sink_job(page)->ledger);
     ap_html_markup(page, "</footer>\n");
 }

@@ -16,6 +16,7 @@ static const char prose[] =
     "a,summary{color:var(--data)}summary{cursor:pointer;padding:6px 0}code{font-size:13px}\n"
     ".aside,figcaption,footer{color:var(--faint);font-size:13px}\n"
     "footer{margin:28px 0;border-top:1px solid var(--rule)}footer h2{font-size:15px;color:var(--ink)}\n"
+    ".inputs{margin:0;padding-left:18px}.inputs code{display:block;font-size:12px}\n"
     ".event{border-top:1px solid var(--rule);margin-top:20px}.event h2{margin-top:12px}\n"
     ".facts{font-size:14px;line-height:1.3}\n"
     ".warning{background:var(--doubt-wash);padding:6px 10px;border-radius:4px}\n";
