@@ -167,11 +167,13 @@ static void write_finding(const screen_page *page) {
     else if (page->passed)
         ap_html_element(file, "p", "Of %zu approach%s, %zu %s passed. Those ahead come first.", count,
                         count == 1 ? "" : "es", page->passed, page->passed == 1 ? "has" : "have");
-    if (count)
-        ap_html_element(file, "p", "%s",
-                        page->subject->has_odds
-                            ? "A screen gives no verdict: every risk rests on the assumed --hbr and --sigma."
-                            : "This page goes by distance alone. For a risk, give --hbr and --sigma.");
+    if (count && page->subject->has_odds)
+        ap_html_markup(file,
+                       "<p>A screen gives no verdict: every risk rests on the assumed <code>--hbr</code> "
+                       "and <code>--sigma</code>.</p>");
+    else if (count)
+        ap_html_markup(file, "<p>This page goes by distance alone. For a risk, give <code>--hbr</code> and "
+                             "<code>--sigma</code>.</p>");
     ap_html_banner_end(file);
 }
 
@@ -220,8 +222,20 @@ static void write_codes(const screen_page *page, const ap_screen_row *row) {
     ap_html_codes_cell(page->file, codes);
 }
 
-/* `number` is 0 for a row that has none. */
-static void write_row(const screen_page *page, size_t number, const ap_screen_row *row, const char *who) {
+static void write_objects(const screen_page *page, const appulse_approach *a, const primary *of) {
+    char label[AP_SATELLITE_LABEL_SIZE];
+    ap_html_markup(page->file, "<td class=\"name\">");
+    if (!of) {
+        ap_html_element(page->file, "span", "%s and", label_of(page, a->first, label));
+        ap_html_markup(page->file, " ");
+    }
+    ap_html_element(page->file, "span", "%s",
+                    label_of(page, of && of->object == a->second ? a->first : a->second, label));
+    ap_html_markup(page->file, "</td>");
+}
+
+/* A row under a primary has the number 0, which is not shown, and names only the other object. */
+static void write_row(const screen_page *page, size_t number, const ap_screen_row *row, const primary *of) {
     ap_sink *file = page->file;
     const appulse_approach *a = &row->approach;
     char risk[AP_NUMBER_SIZE], tca[AP_TIME_TEXT_SIZE];
@@ -234,7 +248,7 @@ static void write_row(const screen_page *page, size_t number, const ap_screen_ro
         ap_html_element(file, "td class=\"risk\"", "%.4g km", a->distance);
     }
     ap_html_wait_cell(file, a->time - page->now);
-    ap_html_element(file, "td class=\"name\"", "%s", who);
+    write_objects(page, a, of);
     if (page->subject->has_odds)
         ap_html_element(file, "td class=\"number\"", "%.4g km", a->distance);
     ap_html_element(file, "td class=\"number\"", "%.3g km/s", a->speed);
@@ -245,10 +259,9 @@ static void write_row(const screen_page *page, size_t number, const ap_screen_ro
 }
 
 static void list_worst(const screen_page *page, size_t first, size_t end) {
-    char pair[PAIR_SIZE];
     start_table(page, "Objects");
     for (size_t i = first; i < end; i++)
-        write_row(page, i + 1, &page->worst[i].row, pair_of(page, &page->worst[i].row.approach, pair));
+        write_row(page, i + 1, &page->worst[i].row, NULL);
     ap_html_table_end(page->file);
 }
 
@@ -269,16 +282,18 @@ static void list_primaries(const screen_page *page, size_t first, size_t end) {
     start_table(page, "Other object");
     for (const primary *p = page->primaries + first; p < page->primaries + end; p++) {
         char label[AP_SATELLITE_LABEL_SIZE], room[AP_NUMBER_SIZE];
-        const char *total = ap_cell_text(&p->total, AP_RISK_DIGITS, room);
+        char total[128] = "";
+        if (p->total.kind != AP_CELL_EMPTY)
+            snprintf(total, sizeof total, ", with a combined risk of %s (estimated)%s",
+                     ap_cell_text(&p->total, AP_RISK_DIGITS, room),
+                     page->passed ? " over the whole window" : "");
         ap_html_markup(page->file, "<tr class=\"group\">");
         ap_html_element(page->file, page->subject->has_odds ? "th colspan=\"9\"" : "th colspan=\"7\"",
-                        "%s: %zu approach%s%s%s", label_of(page, p->object, label), p->count,
-                        p->count == 1 ? "" : "es", *total ? ", with a combined risk of " : "", total);
+                        "%s: %zu approach%s%s", label_of(page, p->object, label), p->count,
+                        p->count == 1 ? "" : "es", total);
         ap_html_markup(page->file, "</tr>\n");
-        for (const ranked *r = p->worst; r < p->worst + p->listed; r++) {
-            const appulse_approach *a = &r->row.approach;
-            write_row(page, 0, &r->row, label_of(page, a->first == p->object ? a->second : a->first, label));
-        }
+        for (size_t i = 0; i < p->listed; i++)
+            write_row(page, 0, &p->worst[i].row, p);
     }
     ap_html_table_end(page->file);
 }

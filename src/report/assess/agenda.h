@@ -5,7 +5,11 @@
 #include "jobs/assess/assessment.h"
 #include "report/html/clock.h"
 
-enum { AP_EVENTS_IN_FULL = 25, AP_EVENT_NAME_SIZE = 2 * AP_CDM_TEXT + 8 };
+enum {
+    AP_EVENTS_IN_FULL = 25,
+    AP_EVENT_NAME_SIZE = 2 * AP_CDM_TEXT + 8,
+    AP_EVENT_WORDS_SIZE = AP_EVENT_NAME_SIZE + 160
+};
 
 /** Where an event stands, in the order of the page. With no threshold, each event stands as if above it.
  *  One with no TCA has not passed. */
@@ -27,20 +31,32 @@ typedef struct {
     int trend;    /* the sign of the change in the risk, from the message before */
 } ap_agenda_event;
 
+/** A total of --combine, in words. */
+typedef struct {
+    char id[AP_CDM_TEXT], risk[AP_NUMBER_SIZE], basis[16], verdict[16];
+    long long events;
+} ap_agenda_total;
+
 /** Set the first three fields, and leave the others zero. It counts every event, also those not listed. */
 typedef struct {
     ap_sink *page;
     const ap_risk_options *options;
     ap_page_clock clock;
 
-    size_t counts[AP_STANDINGS], dated, hinging; /* the last: below, but not with the density terms */
-    double soonest;                              /* of the events to act on, if one has a TCA and so a name */
-    char soonest_name[AP_EVENT_NAME_SIZE];
-    bool total_in_doubt; /* a total of --combine is not below the threshold */
+    size_t counts[AP_STANDINGS], dated;
+    size_t hinging; /* ahead and below, but not below with the density terms */
+    double soonest; /* the least wait among the events to act on, if `soonest_words` is not empty */
+    char soonest_words[AP_EVENT_WORDS_SIZE];
+    size_t total_count, total_room;
+    ap_agenda_total *totals; /* of all, and then of each primary; the caller frees them */
 } ap_agenda;
 
 /** Counts an event, by its newest message, and says where it stands. */
 ap_agenda_event ap_agenda_count(ap_agenda *agenda, const ap_assessment *newest);
+
+/** Keeps the total in hand. */
+void ap_agenda_add_total(ap_agenda *agenda, const ap_results *totals);
+void ap_agenda_write_totals(const ap_agenda *agenda);
 
 /** These take the events that are listed, in order of standing. */
 void ap_agenda_write_finding(const ap_agenda *agenda, size_t count, const ap_agenda_event *events);

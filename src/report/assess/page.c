@@ -107,6 +107,10 @@ static void add_event(risk_page *page, entry e) {
 static void add(void *context, const ap_results *results) {
     risk_page *page = context;
     const ap_assessment *c = results->item;
+    if (!c) {
+        ap_agenda_add_total(&page->agenda, results);
+        return;
+    }
     entry e = {.update.pc = c->risk->risk,
                .c = ap_assessment_copy(page->job, c),
                .arrival = page->arrivals++,
@@ -199,6 +203,7 @@ static void write_agenda(const risk_page *page) {
     ap_agenda_write_finding(&page->agenda, count, events);
     if (count > 1) {
         ap_agenda_write_lists(&page->agenda, count, events);
+        ap_agenda_write_totals(&page->agenda);
         ap_plot_outlook(page->file, page->options, count, events);
     }
     free(events);
@@ -226,6 +231,7 @@ static void free_page(void *context) {
     risk_page *page = context;
     free_list(&page->events);
     free_list(&page->messages);
+    free(page->agenda.totals);
     free(page);
 }
 

@@ -8,7 +8,14 @@
 #include "report/html/plot.h"
 #include "risk/warnings.h"
 
-enum { ELLIPSES = 3, SCALES = 121, MOST_DECADES = 24, OUTLOOK_DECADES = 8, NUMBERED = 10 };
+enum {
+    ELLIPSES = 3,
+    SCALES = 121,
+    MOST_DECADES = 24,
+    OUTLOOK_DECADES = 8,
+    OUTLOOK_EVENTS = 5,
+    NUMBERED = 10
+};
 
 /* The axes share a scale unless one would need to be stretched more than this to fill the plot. */
 #define MOST_STRETCH 4.0
@@ -36,8 +43,8 @@ void ap_plot_plane(ap_sink *page, const ap_risk_options *options, const ap_asses
     if (!has_plane(options, c))
         return;
     ap_plot p = {page, AP_PLOT_WIDTH, AP_PLOT_HEIGHT,
-                 plane_axis(c->message ? "x, m" : "x", n->x, n->sigma_x, n->hbr),
-                 plane_axis(c->message ? "y, m" : "y", n->y, n->sigma_y, n->hbr)};
+                 .x = plane_axis(c->message ? "x, m" : "x", n->x, n->sigma_x, n->hbr),
+                 .y = plane_axis(c->message ? "y, m" : "y", n->y, n->sigma_y, n->hbr)};
     double stretch = (p.x.high - p.x.low) / (p.y.high - p.y.low) * p.height / p.width;
     char caption[320], scale[96] = "";
     bool square = options->pc.region == APPULSE_REGION_SQUARE;
@@ -81,11 +88,11 @@ static ap_plot_axis probability_axis(const char *name, const ap_risk_options *op
     if (options->threshold > 0)
         lowest = fmin(lowest, log10(options->threshold));
     lowest = fmax(fmin(lowest, highest - 2), highest - MOST_DECADES);
-    double margin = 0.1 * (highest - lowest);
+    double margin = 0.12 * (highest - lowest);
     return (ap_plot_axis){name, lowest - margin, highest + margin, true};
 }
 
-static void draw_threshold(const ap_plot *p, const ap_risk_options *options) {
+static void draw_threshold(ap_plot *p, const ap_risk_options *options) {
     double level = options->threshold > 0 ? log10(options->threshold) : INFINITY;
     if (level < p->y.low || level > p->y.high)
         return;
@@ -102,10 +109,9 @@ void ap_plot_scaling(ap_sink *page, const ap_risk_options *options, const ap_ass
     const appulse_maximum maximum = as_given.maximum;
     double best = maximum.sigma_scale > 0 ? log10(maximum.sigma_scale) : -1.5;
     double given = decades(&as_given.pc), highest = decades(&maximum.pc), x[SCALES], y[SCALES];
-    ap_plot p = {
-        page, AP_PLOT_WIDTH, AP_PLOT_HEIGHT,
-        (ap_plot_axis){"factor on the standard deviations", fmin(best, 0) - 1.1, fmax(best, 0) + 1.6, true},
-        probability_axis("Pc", options, fmin(given, highest - 4), highest)};
+    ap_plot p = {page, AP_PLOT_WIDTH, AP_PLOT_HEIGHT,
+                 .x = {"factor on the standard deviations", fmin(best, 0) - 1.1, fmax(best, 0) + 1.6, true},
+                 .y = probability_axis("Pc", options, fmin(given, highest - 4), highest)};
     for (int i = 0; i < SCALES; i++) {
         x[i] = p.x.low + (p.x.high - p.x.low) * i / (SCALES - 1);
         const ap_risk there = rescaled(c, options->pc.region, pow(10, x[i]), false);
@@ -118,7 +124,7 @@ void ap_plot_scaling(ap_sink *page, const ap_risk_options *options, const ap_ass
         ap_plot_point(&p, "dot", best, highest, 3.5, NULL);
         ap_plot_label(&p, best, highest, false, "maximum");
     }
-    ap_plot_point(&p, "mark", 0, fmax(given, p.y.low), 4, NULL);
+    ap_plot_mark(&p, "mark", 0, fmax(given, p.y.low), NULL);
     ap_plot_label(&p, 0, fmax(given, p.y.low), true, given > p.y.low ? "as given" : "as given: lower still");
     char caption[320], value[AP_NUMBER_SIZE];
     ap_format_number(value, as_given.ceiling.mantissa.hi, as_given.ceiling.exponent, 3, AP_UPWARD);
@@ -145,10 +151,9 @@ void ap_plot_history(ap_sink *page, const ap_risk_options *options, int count,
         lowest = fmin(lowest, y[i]), highest = fmax(highest, y[i]);
     }
     double first = fmin(x[0], 0), last = fmax(x[count - 1], 0), margin = 0.05 * (last - first);
-    ap_plot p = {
-        page, AP_PLOT_WIDTH, AP_PLOT_HEIGHT,
-        (ap_plot_axis){"days from TCA, when the message was made", first - margin, last + margin, false},
-        probability_axis("Risk", options, lowest, highest)};
+    ap_plot p = {page, AP_PLOT_WIDTH, AP_PLOT_HEIGHT,
+                 .x = {"days from TCA, when the message was made", first - margin, last + margin, false},
+                 .y = probability_axis("Risk", options, lowest, highest)};
     ap_plot_start(&p, "Risk over successive messages");
     draw_threshold(&p, options);
     for (int i = 0; i < count; i++)
@@ -168,35 +173,42 @@ void ap_plot_history(ap_sink *page, const ap_risk_options *options, int count,
 
 void ap_plot_outlook(ap_sink *page, const ap_risk_options *options, size_t count,
                      const ap_agenda_event *events) {
-    size_t ahead = 0;
+    size_t ahead = 0, dated = 0;
     double last = 0, lowest = 0, highest = -300;
-    for (const ap_agenda_event *e = events; e < events + count; e++) {
-        if (!(e->wait >= 0))
+    for (; ahead < count && events[ahead].standing < AP_PASSED_ABOVE; ahead++) {
+        const ap_agenda_event *e = &events[ahead];
+        if (isnan(e->wait))
             continue;
-        ahead++;
+        dated++;
         last = fmax(last, e->wait / AP_SECONDS_PER_DAY);
         lowest = fmin(lowest, decades(&e->newest->risk->risk));
         highest = fmax(highest, decades(&e->newest->risk->risk));
     }
-    if (ahead < 3)
+    if (dated < OUTLOOK_EVENTS)
         return;
-    ap_plot p = {page, AP_PLOT_WIDTH, AP_PLOT_HEIGHT,
-                 (ap_plot_axis){"days to TCA", -0.02 * last, 1.06 * last, false},
-                 probability_axis("Risk", options, fmax(lowest, highest - OUTLOOK_DECADES), highest)};
+    ap_plot p = {page, AP_PLOT_WIDTH, AP_PLOT_HEIGHT, .x = {"days to TCA", -0.02 * last, 1.06 * last, false},
+                 .y = probability_axis("Risk", options, fmax(lowest, highest - OUTLOOK_DECADES), highest)};
     ap_html_markup(page, "<div class=\"panels\">");
     ap_plot_start(&p, "Risk against the time to TCA");
     draw_threshold(&p, options);
-    for (size_t i = count; i-- > 0;) {
+    for (size_t i = ahead; i-- > 0;) {
+        char name[AP_EVENT_NAME_SIZE];
         const ap_risk *r = events[i].newest->risk;
-        if (!(events[i].wait >= 0))
-            continue;
-        char name[AP_EVENT_NAME_SIZE], number[24];
         double x = events[i].wait / AP_SECONDS_PER_DAY, y = fmax(decades(&r->risk), p.y.low);
-        const char *style = r->verdict == AP_ABOVE ? "mark" : r->verdict == AP_UNDECIDED ? "ring" : "dot";
-        ap_plot_point(&p, style, x, y, *style == 'd' ? 3 : 5.5, ap_event_name(events[i].newest, name));
+        if (isnan(x))
+            continue;
+        ap_event_name(events[i].newest, name);
+        if (r->verdict == AP_ABOVE || r->verdict == AP_UNDECIDED)
+            ap_plot_mark(&p, r->verdict == AP_ABOVE ? "mark" : "ring", x, y, name);
+        else
+            ap_plot_point(&p, "dot", x, y, 3, name);
+    }
+    for (size_t i = 0; i < ahead && i < NUMBERED; i++) {
+        char number[24];
         snprintf(number, sizeof number, "%zu", i + 1);
-        if (i < NUMBERED)
-            ap_plot_label(&p, x, y, false, number);
+        if (!isnan(events[i].wait))
+            ap_plot_label(&p, events[i].wait / AP_SECONDS_PER_DAY,
+                          fmax(decades(&events[i].newest->risk->risk), p.y.low), false, number);
     }
     char caption[160];
     snprintf(caption, sizeof caption, "The events ahead, numbered as in the list.%s%s",

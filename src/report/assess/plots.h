@@ -13,7 +13,7 @@ void ap_plot_scaling(ap_sink *page, const ap_risk_options *options, const ap_ass
 void ap_plot_history(ap_sink *page, const ap_risk_options *options, int count,
                      const ap_update *const *updates);
 
-/** The risk of each listed event that lies ahead, against the time to its TCA. Nothing for under three. */
+/** The risk of each listed event that lies ahead, against the time to its TCA. Nothing for only a few. */
 void ap_plot_outlook(ap_sink *page, const ap_risk_options *options, size_t count,
                      const ap_agenda_event *events);
 

@@ -43,10 +43,10 @@ const char *ap_wait_in_words(double seconds, char text[AP_TIME_TEXT_SIZE]) {
     const char *before = seconds < 0 ? "" : "in ", *after = seconds < 0 ? " ago" : "";
     if (days >= 10)
         snprintf(text, AP_TIME_TEXT_SIZE, "%s%d d%s", before, (int)days, after);
-    else if (days > 0)
+    else if (days > 1)
         snprintf(text, AP_TIME_TEXT_SIZE, "%s%d d %d h%s", before, (int)days, (int)(hours % 24), after);
-    else if (hours > 0)
-        snprintf(text, AP_TIME_TEXT_SIZE, "%s%d h %d min%s", before, (int)hours, (int)(minutes % 60), after);
+    else if (hours > 1)
+        snprintf(text, AP_TIME_TEXT_SIZE, "%s%d h%s", before, (int)hours, after);
     else
         snprintf(text, AP_TIME_TEXT_SIZE, "%s%d min%s", before, (int)minutes, after);
     return text;

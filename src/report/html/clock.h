@@ -18,7 +18,7 @@ void ap_html_clock(ap_sink *page, const ap_page_clock *clock);
 /** To the second, such as 2026-03-16 11:42:07. Returns `text`. */
 const char *ap_time_in_words(ap_time time, char text[AP_TIME_TEXT_SIZE]);
 
-/** Such as "in 9 h 20 min" or "3 d 2 h ago". It never overstates the time left. Returns `text`. */
+/** Such as "in 9 h" or "3 d 2 h ago". It never overstates the time left. Returns `text`. */
 const char *ap_wait_in_words(double seconds, char text[AP_TIME_TEXT_SIZE]);
 
 /** The same as a table's cell, which stands out when less than a day is left. */

@@ -7,7 +7,7 @@
 
 #include "report/html/scatter.h"
 
-enum { MOST_DECADES = 10, LABEL_PIXELS = 18 };
+enum { MOST_DECADES = 10 };
 
 ap_passes ap_passes_open(ap_sink *page) {
     return (ap_passes){
@@ -44,12 +44,12 @@ void ap_keep_foremost(void *list, size_t *count, size_t most, const void *item, 
     memcpy(items + place * size, item, size);
 }
 
-/* The values fill whole rows of cells, with one row to spare at each end, so that no cell is part empty. */
+/* The values fill whole rows of cells, so that none is part empty. Two more at each end hold labels. */
 static ap_plot_axis upright_axis(const ap_passes *s, const char *name, ap_pass_measure m) {
     bool risk = m == AP_PASS_RISK;
     double high = s->highest[m], low = risk ? fmax(fmin(s->lowest[m], high - 2), high - MOST_DECADES) : 0;
-    double row = (high - low) / (AP_SCATTER_ROWS - 2);
-    return (ap_plot_axis){name, low - row, high + row, risk};
+    double row = (high - low) / (AP_SCATTER_ROWS - 4);
+    return (ap_plot_axis){name, low - 2 * row, high + 2 * row, risk};
 }
 
 static ap_plot_axis time_axis(const ap_passes *s, const ap_pass_legend *legend) {
@@ -57,23 +57,17 @@ static ap_plot_axis time_axis(const ap_passes *s, const ap_pass_legend *legend) 
     return (ap_plot_axis){legend->time_name, -column, span + column, false};
 }
 
-static void draw_marks(const ap_plot *p, const ap_pass_legend *legend, ap_pass_measure m, double least) {
+static void draw_marks(ap_plot *p, const ap_pass_legend *legend, ap_pass_measure m, double least) {
     for (size_t i = legend->marked; i-- > 0;) {
         const ap_spot *at = &legend->marks[i].spot;
         if (at->of[m] >= least)
-            ap_plot_point(p, "mark", at->time, at->of[m], 4.5, legend->marks[i].tip);
+            ap_plot_mark(p, "mark", at->time, at->of[m], legend->marks[i].tip);
     }
     for (size_t i = 0; i < legend->marked; i++) {
         const ap_spot *at = &legend->marks[i].spot;
-        bool room = at->of[m] >= least;
-        for (size_t k = 0; k < i; k++) {
-            const ap_spot *other = &legend->marks[k].spot;
-            room = room && !(hypot(ap_plot_x(p, other->time) - ap_plot_x(p, at->time),
-                                   ap_plot_y(p, other->of[m]) - ap_plot_y(p, at->of[m])) < LABEL_PIXELS);
-        }
         char number[24];
         snprintf(number, sizeof number, "%zu", i + 1);
-        if (room)
+        if (at->of[m] >= least)
             ap_plot_label(p, at->time, at->of[m], false, number);
     }
 }
@@ -84,8 +78,8 @@ static void draw(ap_passes *s, const ap_pass_legend *legend, ap_pass_measure m) 
     ap_scatter *scatter = isfinite(s->highest[m]) ? ap_job_allocate(s->spots.job, 1, sizeof *scatter) : NULL;
     if (!scatter)
         return;
-    ap_plot p = {s->page, AP_PLOT_WIDTH, AP_PLOT_HEIGHT, time_axis(s, legend),
-                 upright_axis(s, legend->names[m], m)};
+    ap_plot p = {s->page, AP_PLOT_WIDTH, AP_PLOT_HEIGHT, .x = time_axis(s, legend),
+                 .y = upright_axis(s, legend->names[m], m)};
     ap_plot_start(&p, headings[m]);
     scatter->plot = &p;
     double least = m == AP_PASS_RISK ? s->highest[m] - MOST_DECADES : 0;
@@ -95,16 +89,16 @@ static void draw(ap_passes *s, const ap_pass_legend *legend, ap_pass_measure m) 
             ap_scatter_add(scatter, at->time, at->of[m]);
     char key[AP_SCATTER_KEY_SIZE], caption[256], omitted[96] = "";
     ap_scatter_draw(scatter, key);
-    if (legend->now > 0 && legend->now < legend->span) {
+    bool lined = legend->now > 0 && legend->now < legend->span;
+    if (lined)
         ap_plot_line(&p, "now", 2, (double[]){legend->now, legend->now}, (double[]){p.y.low, p.y.high});
-        ap_plot_label(&p, legend->now, p.y.low, false, "now");
-    }
+
     draw_marks(&p, legend, m, least);
     if (scatter->count < s->count)
         snprintf(omitted, sizeof omitted, " Not drawn: %zu with a lower risk, or none known.",
                  s->count - scatter->count);
-    snprintf(caption, sizeof caption, "A dot is one %s. The large ones head the table.%s", legend->noun,
-             omitted);
+    snprintf(caption, sizeof caption, "A dot is one %s. The large ones head the table.%s%s", legend->noun,
+             lined ? " Those left of the line have passed." : "", omitted);
     ap_plot_end_with_key(&p, caption, key);
     free(scatter);
 }

@@ -2,8 +2,12 @@
 
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 
 enum { LEFT = 72, RIGHT = 24, TOP = 28, BOTTOM = 44, PIXELS_BETWEEN_TICKS = 80 };
+
+/* In pixels. A letter is as large as on a narrow screen. */
+enum { MARK_RADIUS = 5, LABEL_GAP = 6, LETTER_WIDTH = 9, LETTER_HEIGHT = 13 };
 
 /* Far enough outside to keep a line's direction, and near enough for any browser. A NaN goes there too. */
 static double tame(double pixels) { return fmax(-1e5, fmin(pixels, 1e5)); }
@@ -114,12 +118,41 @@ void ap_plot_point(const ap_plot *p, const char *style, double x, double y, doub
     ap_html_markup(p->page, "</circle>\n");
 }
 
-void ap_plot_label(const ap_plot *p, double x, double y, bool below, const char *text) {
-    char tag[96];
+static void take(ap_plot *p, ap_plot_box box) {
+    if (p->taken_count < AP_PLOT_MOST_TAKEN)
+        p->taken[p->taken_count++] = box;
+}
+
+static bool is_free(const ap_plot *p, ap_plot_box box) {
+    for (const ap_plot_box *t = p->taken; t < p->taken + p->taken_count; t++)
+        if (box.left < t->right && t->left < box.right && box.top < t->bottom && t->top < box.bottom)
+            return false;
+    return box.left >= 0 && box.top >= 0 && box.right <= p->width && box.bottom <= p->height;
+}
+
+void ap_plot_mark(ap_plot *p, const char *style, double x, double y, const char *tip) {
     double across = ap_plot_x(p, x), down = ap_plot_y(p, y);
-    bool leftward = across > 0.75 * p->width;
-    below = down < 20 || (below && down < p->height - 20);
-    snprintf(tag, sizeof tag, "text class=\"label\" x=\"%.1f\" y=\"%.1f\" text-anchor=\"%s\"",
-             across + (leftward ? -6 : 6), down + (below ? 16 : -7), leftward ? "end" : "start");
-    ap_html_element(p->page, tag, "%s", text);
+    ap_plot_point(p, style, x, y, MARK_RADIUS, tip);
+    take(p,
+         (ap_plot_box){across - MARK_RADIUS, down - MARK_RADIUS, across + MARK_RADIUS, down + MARK_RADIUS});
+}
+
+void ap_plot_label(ap_plot *p, double x, double y, bool below, const char *text) {
+    double across = ap_plot_x(p, x), down = ap_plot_y(p, y), width = LETTER_WIDTH * (double)strlen(text);
+    static const char *const anchors[] = {"middle", "start", "end"};
+    const double at[] = {across, across + LABEL_GAP, across - LABEL_GAP};
+    const double lefts[] = {at[0] - width / 2, at[1], at[2] - width};
+    for (int place = 0; place < 6; place++) {
+        int side = place / 2;
+        double top = below != place % 2 ? down + LABEL_GAP : down - LABEL_GAP - LETTER_HEIGHT;
+        ap_plot_box box = {lefts[side], top, lefts[side] + width, top + LETTER_HEIGHT};
+        if (!is_free(p, box))
+            continue;
+        char tag[96];
+        take(p, box);
+        snprintf(tag, sizeof tag, "text class=\"label\" x=\"%.1f\" y=\"%.1f\" text-anchor=\"%s\"", at[side],
+                 box.bottom - 2, anchors[side]);
+        ap_html_element(p->page, tag, "%s", text);
+        return;
+    }
 }

@@ -10,10 +10,20 @@ typedef struct {
     bool logarithmic; /* then every value on this axis is a logarithm to base 10 */
 } ap_plot_axis;
 
+enum { AP_PLOT_MOST_TAKEN = 32 };
+
+typedef struct {
+    double left, top, right, bottom;
+} ap_plot_box;
+
+/** Set the first five fields, and leave the others zero. */
 typedef struct {
     ap_sink *page;
     int width, height; /* of the area within the axes, in pixels */
     ap_plot_axis x, y;
+
+    int taken_count;
+    ap_plot_box taken[AP_PLOT_MOST_TAKEN]; /* by marks and labels */
 } ap_plot;
 
 /** The size of a plot that fills half the page. */
@@ -39,7 +49,11 @@ void ap_plot_shape(const ap_plot *p, const char *style, bool rectangle, double x
 /** `tip` shows under the pointer, and may be NULL. */
 void ap_plot_point(const ap_plot *p, const char *style, double x, double y, double pixels, const char *tip);
 
-/** Text beside a point, above or below it, on the side that has room. */
-void ap_plot_label(const ap_plot *p, double x, double y, bool below, const char *text);
+/** A large point, which later labels keep clear of. */
+void ap_plot_mark(ap_plot *p, const char *style, double x, double y, const char *tip);
+
+/** Text beside a point: above or below it as asked, or else wherever there is room. It is left out if there
+ *  is none. */
+void ap_plot_label(ap_plot *p, double x, double y, bool below, const char *text);
 
 #endif

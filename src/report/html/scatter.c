@@ -21,7 +21,8 @@ void ap_scatter_add(ap_scatter *s, double x, double y) {
         s->cells[column][row].first[0] = x, s->cells[column][row].first[1] = y;
 }
 
-/* Shade k is for the counts from least[k] to below least[k + 1]. They grow by a common factor. */
+/* Shade k is for the counts from least[k] to below least[k + 1]. Their square roots are evenly spaced,
+ * as the scatter of a count goes with its square root. */
 static void choose_shades(const ap_scatter *s, size_t least[SHADES + 1]) {
     size_t fewest = SIZE_MAX, most = 0;
     for (int column = 0; column < AP_SCATTER_COLUMNS; column++)
@@ -32,8 +33,8 @@ static void choose_shades(const ap_scatter *s, size_t least[SHADES + 1]) {
         }
     least[0] = fewest > most ? most + 1 : fewest;
     for (int k = 1; k <= SHADES; k++) {
-        double factor = pow((double)(most + 1) / (double)least[0], (double)k / SHADES);
-        size_t next = (size_t)fmax(round((double)least[0] * factor), (double)least[k - 1] + 1);
+        double root = (sqrt((double)least[0]) * (SHADES - k) + sqrt((double)most + 1) * k) / SHADES;
+        size_t next = (size_t)fmax(round(root * root), (double)least[k - 1] + 1);
         least[k] = next > most ? most + 1 : next;
     }
 }
@@ -53,7 +54,7 @@ void ap_scatter_draw(const ap_scatter *s, char key[AP_SCATTER_KEY_SIZE]) {
     *key = '\0';
     if (s->count <= AP_SCATTER_DOTS) {
         for (size_t i = 0; i < s->count; i++)
-            ap_plot_point(s->plot, "dot", s->first[i][0], s->first[i][1], s->count > 100 ? 2 : 3, NULL);
+            ap_plot_point(s->plot, "dot", s->first[i][0], s->first[i][1], s->count > 100 ? 1.5 : 2.5, NULL);
         return;
     }
     size_t least[SHADES + 1];
@@ -65,7 +66,7 @@ void ap_scatter_draw(const ap_scatter *s, char key[AP_SCATTER_KEY_SIZE]) {
             snprintf(upper, sizeof upper, "\xe2\x80\x93%zu", least[k + 1] - 1);
         used += snprintf(key + used, (size_t)(AP_SCATTER_KEY_SIZE - used),
                          "%s <span class=\"key\"><i style=\"opacity:%g\"></i>%zu%s</span>",
-                         k == 0 ? " A square holds" : "", opacities[k], least[k], upper);
+                         k == 0 ? "<br/>A square holds" : "", opacities[k], least[k], upper);
     }
     for (int column = 0; column < AP_SCATTER_COLUMNS; column++)
         for (int row = 0; row < AP_SCATTER_ROWS; row++) {

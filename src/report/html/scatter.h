@@ -9,7 +9,7 @@ enum {
     AP_SCATTER_CELL = 12, /* pixels each way */
     AP_SCATTER_COLUMNS = AP_PLOT_WIDTH / AP_SCATTER_CELL,
     AP_SCATTER_ROWS = AP_PLOT_HEIGHT / AP_SCATTER_CELL,
-    AP_SCATTER_DOTS = 400, /* up to this many, every point is a dot */
+    AP_SCATTER_DOTS = 1000, /* up to this many, every point is a dot */
     AP_SCATTER_KEY_SIZE = 1024
 };
 

@@ -14,6 +14,7 @@ static const char prose[] =
     "margin:0 auto;padding:8px 20px;overflow-wrap:anywhere;print-color-adjust:exact}\n"
     "h1{font-size:22px;margin:10px 0}h2{font-size:18px;margin:22px 0 6px}p{margin:6px 0}\n"
     "a,summary{color:var(--data)}summary{cursor:pointer;padding:6px 0}code{font-size:13px}\n"
+    "p code{white-space:nowrap}\n"
     ".aside,figcaption,footer{color:var(--faint);font-size:13px}\n"
     "footer{margin:28px 0;border-top:1px solid var(--rule)}footer h2{font-size:15px;color:var(--ink)}\n"
     ".inputs{margin:0;padding-left:18px}.inputs code{display:block;font-size:12px}\n"
@@ -43,11 +44,11 @@ static const char tables[] =
     "th{color:var(--faint);font-weight:500;white-space:nowrap}\n"
     ".results{overflow-x:auto}.results table{width:100%;font-size:14px;overflow-wrap:normal}\n"
     ".results tr{border-bottom:1px solid var(--rule)}.results td,.results th{padding:4px 12px 4px 0}\n"
-    ".results .name{overflow-wrap:anywhere;min-width:9em}\n"
+    ".results .name{overflow-wrap:anywhere;min-width:9em}.name span{display:inline-block}\n"
     ".number,.risk,.codes span{white-space:nowrap}.risk{font-weight:700}\n"
     ".codes{color:var(--faint);font-size:12px}\n"
-    ".results .group th{color:var(--ink);background:var(--plain);white-space:normal;padding-left:6px;\n"
-    "overflow-wrap:anywhere}\n";
+    ".results .group th{color:var(--ink);background:var(--plain);white-space:normal;padding-inline:6px;\n"
+    "overflow-wrap:anywhere;font-weight:600}\n";
 
 static const char plots[] =
     ".panels{display:grid;grid-template-columns:repeat(auto-fill,minmax(min(440px,100%),1fr));\n"
@@ -68,7 +69,7 @@ static const char plots[] =
  * shrinks with the screen, so its letters grow. */
 static const char narrow[] =
     "@media screen and (max-width:860px){\n"
-    ".results table,.results tbody{display:block}.results thead,.results td:empty{display:none}\n"
+    ".results table,.results tbody{display:block}.results thead,.results :empty{display:none}\n"
     ".results tr{display:flex;flex-wrap:wrap;align-items:baseline;gap:1px 10px;padding:6px 0}\n"
     ".results td,.results th{padding:0}.results .name{flex-basis:100%;order:1}\n"
     ".results .name~td{order:2;color:var(--faint);font-size:13px}\n"
@@ -76,6 +77,7 @@ static const char narrow[] =
     "td[data-label]::before{content:attr(data-label) ' ';color:var(--faint)}}\n"
     "@media screen and (max-width:480px){\n"
     "body{padding:4px 12px;font-size:14px}.banner{padding:6px 10px}.banner h2{font-size:17px}\n"
+    ".facts th{white-space:normal;overflow-wrap:normal;width:5em;padding-right:8px}\n"
     "svg text{font-size:15px}svg .heading{font-size:18px}}\n";
 
 void ap_html_style(ap_sink *page) {
