@@ -24,7 +24,8 @@ typedef struct {
 
 typedef struct {
     size_t object, count, listed;
-    ap_cell total; /* its risk over all its approaches */
+    ap_cell total;   /* its risk over all its approaches */
+    bool worst_case; /* whether any of them is one */
     ranked worst[EACH];
 } primary;
 
@@ -94,6 +95,7 @@ static void credit(screen_page *page, const ranked *r, size_t object, const ap_r
     primary *p = bsearch(&key, page->primaries, page->primary_count, sizeof key, by_object);
     if (p->count++ == 0)
         p->total = ap_page_cell(results, total);
+    p->worst_case = p->worst_case || (r->row.odds.known && r->row.odds.basis == AP_WORST_CASE);
     ap_keep_foremost(p->worst, &p->listed, EACH, r, sizeof *r, worst_first);
 }
 
@@ -284,8 +286,9 @@ static void list_primaries(const screen_page *page, size_t first, size_t end) {
         char label[AP_SATELLITE_LABEL_SIZE], room[AP_NUMBER_SIZE];
         char total[128] = "";
         if (p->total.kind != AP_CELL_EMPTY)
-            snprintf(total, sizeof total, ", with a combined risk of %s (estimated)%s",
+            snprintf(total, sizeof total, ", with a combined risk of %s (%s)%s",
                      ap_cell_text(&p->total, AP_RISK_DIGITS, room),
+                     ap_basis_name(p->worst_case ? AP_WORST_CASE : AP_ESTIMATED),
                      page->passed ? " over the whole window" : "");
         ap_html_markup(page->file, "<tr class=\"group\">");
         ap_html_element(page->file, page->subject->has_odds ? "th colspan=\"9\"" : "th colspan=\"7\"",
@@ -306,7 +309,7 @@ static void write_primaries(screen_page *page) {
     size_t listed = count < PRIMARIES ? count : PRIMARIES, leading = count < LEADING ? count : LEADING;
     ap_html_markup(page->file, "<section id=\"primaries\">");
     ap_html_element(page->file, "h2", "Each primary's %s approaches", foremost(page));
-    if (count > 1)
+    if (count > leading)
         ap_html_element(page->file, "p class=\"aside\"", "Primaries with an approach: %zu of %zu.%s",
                         involved, count, count > listed ? " Only the worst of them are listed." : "");
     list_primaries(page, 0, leading);

@@ -9,6 +9,7 @@
 #include "report/html/page.h"
 
 #define UNIX_EPOCH ((ap_time){40587, 0})
+#define GAP "\xc2\xa0"            /* a no-break space */
 #define YEAR_10000 253402300800.0 /* in seconds from then */
 
 ap_page_clock ap_page_clock_read(ap_job *job) {
@@ -18,7 +19,9 @@ ap_page_clock ap_page_clock_read(ap_job *job) {
         return (ap_page_clock){ap_time_add(UNIX_EPOCH, seconds), true};
     if (given && *given)
         ap_job_warn(job, "bad-value", (ap_place){.field = "SOURCE_DATE_EPOCH"},
-                    "\"%.40s\" is not a count of seconds since 1970, so the report goes by the clock", given);
+                    "SOURCE_DATE_EPOCH: \"%.40s\" is not a count of seconds since 1970, so the report goes "
+                    "by the clock",
+                    given);
     return (ap_page_clock){ap_time_add(UNIX_EPOCH, (double)time(NULL)), false};
 }
 
@@ -42,13 +45,14 @@ const char *ap_wait_in_words(double seconds, char text[AP_TIME_TEXT_SIZE]) {
     long long minutes = (long long)(fabs(seconds) / 60), hours = minutes / 60, days = hours / 24;
     const char *before = seconds < 0 ? "" : "in ", *after = seconds < 0 ? " ago" : "";
     if (days >= 10)
-        snprintf(text, AP_TIME_TEXT_SIZE, "%s%d d%s", before, (int)days, after);
+        snprintf(text, AP_TIME_TEXT_SIZE, "%s%d" GAP "d%s", before, (int)days, after);
     else if (days > 1)
-        snprintf(text, AP_TIME_TEXT_SIZE, "%s%d d %d h%s", before, (int)days, (int)(hours % 24), after);
+        snprintf(text, AP_TIME_TEXT_SIZE, "%s%d" GAP "d %d" GAP "h%s", before, (int)days, (int)(hours % 24),
+                 after);
     else if (hours > 1)
-        snprintf(text, AP_TIME_TEXT_SIZE, "%s%d h%s", before, (int)hours, after);
+        snprintf(text, AP_TIME_TEXT_SIZE, "%s%d" GAP "h%s", before, (int)hours, after);
     else
-        snprintf(text, AP_TIME_TEXT_SIZE, "%s%d min%s", before, (int)minutes, after);
+        snprintf(text, AP_TIME_TEXT_SIZE, "%s%d" GAP "min%s", before, (int)minutes, after);
     return text;
 }
 
