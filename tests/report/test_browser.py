@@ -39,6 +39,7 @@ RUNS = {
     "inbox": (["pc", "-", *MESSAGES, "--threshold", "1e-4"], KVN + UNDECIDED + REFUSED),
     "calm": (["pc", "-", "--threshold", "0.1"], KVN),
     "undecided": (["pc", "-", "--threshold", "1e-4"], UNDECIDED),
+    "vast": (["pc", "-"], "sigma_x,sigma_y,x,y,hbr\n2e5,4e4,0,0,1\n"),
     "hostile": (["pc", "-"], named(HOSTILE) + changed(OBJECT_NAME=LONG)),
     "fleet": (
         ["screen", "-", "--span", "1d", "--primary", "90004,90005", *ODDS],
@@ -118,6 +119,9 @@ def test_a_page_can_be_read_anywhere(browser, pages, name):
         assert len(lettering["texts"]) > 30
         assert [text for text, contrast, _ in lettering["texts"] if contrast < 4.5] == [], scheme
         assert [text for text, _, size in lettering["texts"] if size < 9.5] == [], screen
+    for width in 320, 880, 1001:  # the last is the narrowest at which a list is still a table
+        browser.set_screen(width, 800, "light")
+        assert browser.value_of(OVERFLOWING) == [], width
     asked = [event["request"]["url"] for event in browser.heard("Network.requestWillBeSent")]
     assert asked == [pages[name].as_uri()]
     assert browser.heard("Log.entryAdded") == []  # where a blocked request or bad SVG would show

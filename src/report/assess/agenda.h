@@ -51,8 +51,8 @@ typedef struct {
     ap_agenda_total *totals; /* of all, and then of each primary; the caller frees them */
 } ap_agenda;
 
-/** Counts an event, by its newest message, and says where it stands. */
-ap_agenda_event ap_agenda_count(ap_agenda *agenda, const ap_assessment *newest);
+/** Counts an event, by `c`, its newest message, and says where it stands. */
+ap_agenda_event ap_agenda_count(ap_agenda *agenda, const ap_assessment *c);
 
 /** Keeps the total in hand. */
 void ap_agenda_add_total(ap_agenda *agenda, const ap_results *totals);

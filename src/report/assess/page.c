@@ -46,7 +46,9 @@ static void *open_page(ap_sink *file, const ap_request *request, const ap_result
                             .options = &plan->options,
                             .file = file,
                             .request = request,
-                            .agenda = {file, &plan->options, ap_page_clock_read(ap_sink_job(file))}};
+                            .agenda = {.page = file,
+                                       .options = &plan->options,
+                                       .clock = ap_page_clock_read(ap_sink_job(file))}};
     ap_html_open(file, "Collision risk");
     return page;
 }
@@ -157,7 +159,7 @@ static void write_subtitle(const risk_page *page, const entry *e) {
     ap_html_verdict(page->file, ap_verdict_name(e->c.risk->verdict));
     if (m && m->has_tca)
         ap_sink_print(page->file, " TCA %s.", ap_wait_in_words(e->shown.wait, text));
-    if (e->updates > 1)
+    if (m && e->updates > 1)
         ap_sink_print(page->file, " By the newest of %zu messages, made %s UTC.", e->updates,
                       ap_time_in_words(m->creation_date, text));
     else if (m && m->has_creation_date)

@@ -26,9 +26,17 @@ static double tick_step(const ap_plot_axis *axis, double most) {
     return axis->logarithmic ? fmax(step, 1) : step;
 }
 
+/* Such as 2.5e5, since all its digits would run into the axis's name or the next tick. */
+static void format_large(double value, char *text, size_t size) {
+    double power = floor(log10(fabs(value)));
+    snprintf(text, size, "%.6ge%.0f", value / pow(10, power), power);
+}
+
 static void format_tick(const ap_plot_axis *axis, double value, char *text, size_t size) {
     if (axis->logarithmic && (axis->low < -3.5 || axis->high > 4.5) && value != 0)
         snprintf(text, size, "1e%.0f", value);
+    else if (!axis->logarithmic && fmax(-axis->low, axis->high) >= 1e5 && value != 0)
+        format_large(value, text, size);
     else
         snprintf(text, size, "%.6g", axis->logarithmic ? pow(10, value) : value + 0.0);
 }

@@ -69,7 +69,7 @@ static const char plots[] =
 /* On a narrow screen a row of results becomes a few lines, with its names on a line of their own. A plot
  * shrinks with the screen, so its letters grow. */
 static const char narrow[] =
-    "@media screen and (max-width:860px){\n"
+    "@media screen and (max-width:1000px){\n"
     ".results table,.results tbody{display:block}.results thead,.results :empty{display:none}\n"
     ".results tr{display:flex;flex-wrap:wrap;align-items:baseline;gap:1px 10px;padding:6px 0}\n"
     ".results td,.results th{padding:0}.results .name{flex-basis:100%;order:1}\n"
