@@ -55,6 +55,7 @@ static int run(const cli_command *command, int count, char **words) {
     cli_set_command(command->job->name);
     cli_parse(command, count, words, inputs, &request);
     request.hooks = (ap_sink_hooks){cli_track_draft, cli_wipe_bar, cli_display()};
+    request.counts_repeats = true;
     request.diagnostics_on_terminal = isatty(STDERR_FILENO) && !cli_ranks_launched();
     request.join_team = cli_ranks_join;
     appulse_status status = ap_request_run(&request, &cli_listener);

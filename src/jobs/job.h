@@ -31,6 +31,7 @@ typedef struct {
     bool refused;                /* whether any input has been */
     const char *stage;           /* the one that ap_job_watch reports */
     ap_ledger ledger;            /* of the inputs that have been read */
+    size_t most_named;           /* objects in one kind of warning; 0 leaves that to the job */
     unsigned emitted;
     locale_t own_locale, callers_locale; /* numbers in text must not depend on the caller's */
 } ap_job;
@@ -43,6 +44,11 @@ void ap_job_begin(ap_job *job, const appulse_listener *listener);
 appulse_status ap_job_end(ap_job *job);
 
 static inline bool ap_job_going(const ap_job *job) { return job->status == APPULSE_OK; }
+
+/** How many objects to name in a kind of warning that ends with their total. */
+static inline size_t ap_job_most_named(const ap_job *job, size_t usual) {
+    return job->most_named ? job->most_named : usual;
+}
 
 /** Where a diagnostic points. Any of it may be left out. */
 typedef struct {

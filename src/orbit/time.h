@@ -23,4 +23,7 @@ double ap_time_seconds(ap_time from, ap_time to);
 /** ISO 8601 to the microsecond, such as 2022-01-22T00:00:02.476279Z. */
 void ap_time_format(ap_time time, char text[AP_TIME_TEXT_SIZE]);
 
+/** 1970-01-01, from which the system counts its seconds. */
+#define AP_UNIX_EPOCH ((ap_time){40587, 0})
+
 #endif

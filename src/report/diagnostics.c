@@ -36,10 +36,10 @@ static bool is_repeat(ap_diagnostics *all, const appulse_diagnostic *d) {
 static bool is_held_back(ap_diagnostics *all, const appulse_diagnostic *d) {
     if (d->severity != APPULSE_NOTE && d->severity != APPULSE_WARNING)
         return false;
-    if (all->verbosity != AP_USUAL || !all->on_terminal)
+    if (all->verbosity != AP_USUAL || !all->counts_repeats)
         return all->verbosity == AP_QUIET;
     if (d->severity == APPULSE_NOTE)
-        return all->summary && strncmp(all->summary, d->text, strlen(d->text)) == 0;
+        return all->on_terminal && all->summary && strncmp(all->summary, d->text, strlen(d->text)) == 0;
     return may_be_counted(d) && is_repeat(all, d);
 }
 

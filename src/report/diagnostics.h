@@ -9,11 +9,11 @@ typedef enum { AP_USUAL, AP_QUIET, AP_VERBOSE } ap_verbosity;
 
 enum { AP_WARNINGS_SHOWN = 3, AP_MOST_WARNING_KINDS = 64 };
 
-/** Set the first three fields, and leave the others zero. */
+/** Set the first four fields, and leave the others zero. */
 typedef struct {
     appulse_listener listener;
     ap_verbosity verbosity;
-    bool on_terminal; /* only there are repeats counted: a script may look for each warning in a pipe */
+    bool counts_repeats, on_terminal;
 
     const char *summary; /* the line that the results will end with, or NULL; no note need say the same */
     size_t refusals, kind_count;

@@ -121,7 +121,7 @@ static void record(void *context, const ap_results *results) {
         ap_rows_put(o->rows[kind]);
     if (kind == RESULTS && o->may_report)
         hold_if_only(o, results->item);
-    if (o->page && results->item && (kind == RESULTS || kind == CASES))
+    if (o->page && (kind == RESULTS || kind == CASES))
         o->page_kind->add(o->page, results);
     if (kind == MESSAGES)
         ap_message_files_add(&o->messages, results);

@@ -8,10 +8,14 @@
 appulse_status ap_request_run(ap_request *request, const appulse_listener *listener) {
     const ap_job_kind *kind = request->kind;
     ap_diagnostics diagnostics = {listener ? *listener : (appulse_listener){0}, request->verbosity,
+                                  .counts_repeats = request->counts_repeats,
                                   .on_terminal = request->diagnostics_on_terminal};
     const appulse_listener filter = ap_diagnostics_listener(&diagnostics);
     ap_job job;
     ap_job_begin(&job, &filter);
+    job.most_named = request->verbosity == AP_VERBOSE ? SIZE_MAX
+                     : diagnostics.on_terminal        ? AP_WARNINGS_SHOWN
+                                                      : 0;
     void *options = ap_job_allocate(&job, 1, kind->options_size);
     if (options)
         kind->parse(&job, &request->settings, request->input_count, request->inputs, options);

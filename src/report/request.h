@@ -21,6 +21,8 @@ typedef struct {
     const char *sort;    /* the text of --sort, or NULL; the listener gets the records as they come */
 
     ap_verbosity verbosity;
+    bool
+        counts_repeats; /* of a kind of warning, after the first few; the program does, and Python does not */
     bool diagnostics_on_terminal;
 
     ap_sink_hooks hooks;

@@ -78,13 +78,16 @@ def test_each_model_has_its_basis(appulse, model, basis):
 def test_a_terminal_leads_with_the_risk(appulse):
     ours, theirs = os.openpty()
     subprocess.run(
-        [appulse.path, "pc", EXAMPLES / "conjunction.cdm", EXAMPLES / "curved.cdm"], stdout=theirs, check=True
+        [appulse.path, "pc", EXAMPLES / "conjunction.cdm", EXAMPLES / "curved.cdm"],
+        stdout=theirs,
+        check=True,
+        env=os.environ | {"NO_COLOR": "1", "COLUMNS": "80"},
     )
     os.close(theirs)
     with open(ours) as terminal:
         header, first = terminal.readline().split(), terminal.readline().split()
-    assert header[:4] == ["risk", "risk_basis", "id", "pc"] and header[-1] == "warnings"
-    assert first[:3] == ["0.003150569", "proved", "EXAMPLE-0001"]
+    assert header[:4] == ["risk", "risk_basis", "id1", "id2"] and header[-1] == "warn"
+    assert first[:3] == ["0.003151", "proved", "99001"]
 
 
 @pytest.mark.parametrize("side", [1, 2])

@@ -266,8 +266,14 @@ def test_repeated_warnings_are_counted(appulse, decaying):
     ]
 
 
-def test_verbose_and_a_pipe_list_every_warning(appulse, decaying):
-    for lines in shown(appulse, *decaying, "--verbose"), appulse.run(*decaying).stderr.splitlines():
+def test_a_pipe_gets_the_count_too(appulse, decaying):
+    lines = appulse.run(*decaying).stderr.splitlines()
+    assert (dropped(lines), "9 more of the kind" in lines[-1]) == ([1, 2, 3], True)
+
+
+def test_verbose_lists_every_warning(appulse, decaying):
+    words = *decaying, "--verbose"
+    for lines in shown(appulse, *words), appulse.run(*words).stderr.splitlines():
         assert dropped(lines) == list(range(1, 13)) and "more of the kind" not in "".join(lines)
 
 
@@ -281,3 +287,21 @@ def test_every_refusal_is_named_and_the_summary_counts_them(appulse, tmp_path, m
     lines = shown(appulse, "pc", path, *more, status=1)
     assert [line.split(":")[2] for line in lines[:20]] == [str(n) for n in range(2, 22)]
     assert lines[-1] == "1 case; 20 refusals; highest pc 0.3934693"
+
+
+def test_stale_epochs_are_counted_too(appulse, decaying):
+    words = *decaying, "--start", "2026-05-01"
+    runs = (
+        shown(appulse, *words),
+        appulse.run(*words).stderr.splitlines(),
+        shown(appulse, *words, "--verbose"),
+    )
+    assert [sum("has a stale epoch" in line for line in lines) for lines in runs] == [3, 10, 12]
+    assert all(any("12 of 12 epochs are stale" in line for line in lines) for lines in runs[:2])
+
+
+def test_the_least_moid_is_first(appulse):
+    words = "moid", EXAMPLES / "orbit-pairs.csv"
+    ids = [row["id"] for row in table(shown(appulse, *words))]
+    assert ids == [row["id"] for row in appulse.rows(*words, "--sort", "moid")]
+    assert ids != [row["id"] for row in appulse.rows(*words)]

@@ -163,7 +163,7 @@ def test_a_cut_off_file_is_right_or_refused(appulse, tmp_path, clean, syntax):
     cuts = [*range(1, len(text), 97), *range(last, last + 60)]
     for cut in cuts:
         (tmp_path / f"{cut}.cdm").write_text(text[:cut])
-    done = appulse.run("pc", tmp_path, "--format", "csv")
+    done = appulse.run("pc", tmp_path, "--format", "csv", "--verbose")
     rows = done.stdout.splitlines()[1:]
     assert {row.split(",")[1] for row in rows} <= {clean}
     assert all(f"/{cut}.cdm" in done.stdout + done.stderr for cut in cuts)

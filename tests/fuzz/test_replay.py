@@ -12,7 +12,11 @@ EXAMPLES = Path(__file__).parents[2] / "examples"
 
 # The good records that a target finds in a file of each of its syntaxes.
 RECORDS = {
-    "messages": {"conjunction.cdm": 1, "conjunction.xml": 1, "message.json": 1, "message.csv": 1},
+    "messages": {
+        "conjunction.cdm": 1,
+        "conjunction.xml": 1,
+        **{path.name: 1 for path in SEEDS.glob("message.*")},
+    },
     "elements": {"catalog.3le": 8, "omm.kvn": 1, "omm.xml": 1, "omm.json": 1, "omm.csv": 1},
     "orbits": {"orbits.csv": 2, "jpl.csv": 2, "mpc.txt": 2},
     "tables": {"planes.csv": 1, "cells.csv": 1},

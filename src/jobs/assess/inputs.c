@@ -30,7 +30,7 @@ static bool going(void *context) {
 }
 
 static ap_text *open_text(reading *r, const appulse_input *input) {
-    return ap_job_going(r->run->job) ? ap_text_open(input, (ap_reporter){report, r, going}) : NULL;
+    return ap_job_open_with(r->run->job, input, (ap_reporter){report, r, going});
 }
 
 static void take_message(void *context, const ap_cdm *message) {

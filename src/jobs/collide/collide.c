@@ -75,7 +75,7 @@ static int take_overlap(void *context, const appulse_collision *overlap) {
     search *s = context;
     const ap_body_label *labels = s->subject.population.labels;
     const ap_body_label *first = &labels[overlap->first], *second = &labels[overlap->second];
-    if (s->overlap_count++ < OVERLAPS_NAMED)
+    if (s->overlap_count++ < ap_job_most_named(s->job, OVERLAPS_NAMED))
         ap_job_warn(s->job, "overlap", (ap_place){second->file, second->line, NULL},
                     "%.60s and %.60s overlap at the start, %.6g apart", first->id, second->id,
                     overlap->distance);
@@ -95,7 +95,7 @@ static void find_overlaps(search *s) {
     if (ap_job_going(s->job))
         ap_job_check(s->job,
                      appulse_overlaps(p->count, p->bodies, s->subject.terms.mu, &asked, take_overlap, s));
-    if (s->overlap_count > OVERLAPS_NAMED)
+    if (s->overlap_count > ap_job_most_named(s->job, OVERLAPS_NAMED))
         ap_job_warn(s->job, "overlap", AP_NOWHERE, "%zu pairs overlap at the start%s", s->overlap_count,
                     listed ? "" : "; --overlaps FILE lists them");
     if (listed)

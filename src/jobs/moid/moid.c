@@ -28,9 +28,10 @@ static const ap_column columns[COLUMNS] = {
 enum { PAIR, MOID, DISTANCE, ANOMALY1, ANOMALY2, MINIMA, WARNINGS, RESULT_COLUMNS };
 
 static const ap_result_column result_columns[RESULT_COLUMNS] = {
-    [PAIR] = {AP_TEXT_COLUMN("id", "the pair, or the body that is held against another")},
-    [MOID] = {AP_NUMBER_COLUMN("moid", "", 10, "the least distance between the orbits, in the unit of a")},
-    [DISTANCE] = {AP_NUMBER_COLUMN("distance", "", 10, "the distance at this local minimum")},
+    [PAIR] = {AP_TEXT_COLUMN("id", "the pair, or the body that is held against another"), .priority = 1},
+    [MOID] = {AP_NUMBER_COLUMN("moid", "", 10, "the least distance between the orbits, in the unit of a"),
+              .priority = 1, .urgent = AP_LEAST},
+    [DISTANCE] = {AP_NUMBER_COLUMN("distance", "", 10, "the distance at this local minimum"), .priority = 2},
     [ANOMALY1] = {AP_NUMBER_COLUMN("anomaly1", "deg", 8, "the true anomaly of the point on the first orbit")},
     [ANOMALY2] = {AP_NUMBER_COLUMN("anomaly2", "deg", 8, "that of the point on the second")},
     [MINIMA] = {AP_INTEGER_COLUMN("minima", "how many local minima the distance has")},

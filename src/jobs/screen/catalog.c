@@ -92,7 +92,7 @@ static void note_choice(ap_job *job, const ap_satellite *chosen, size_t among) {
 /* Keeps for each object the set whose epoch is nearest the middle of the window, and of equals the last. */
 static void choose_sets(ap_job *job, ap_screen_catalog *catalog) {
     ap_satellite *all = catalog->satellites;
-    size_t kept = 0, repeated = 0;
+    size_t kept = 0, repeated = 0, most_named = ap_job_most_named(job, MOST_NAMED);
     double middle = catalog->window.span / 2;
     for (size_t first = 0, end = 1; first < catalog->count; first = end++) {
         size_t best = first;
@@ -100,15 +100,15 @@ static void choose_sets(ap_job *job, ap_screen_catalog *catalog) {
             if (fabs(ap_satellite_age(catalog, &all[end], middle)) <=
                 fabs(ap_satellite_age(catalog, &all[best], middle)))
                 best = end;
-        if (end - first > 1 && ++repeated <= MOST_NAMED)
+        if (end - first > 1 && ++repeated <= most_named)
             note_choice(job, &all[best], end - first);
         all[kept++] = all[best];
     }
     catalog->count = kept;
-    if (repeated > MOST_NAMED)
+    if (repeated > most_named)
         ap_job_warn(job, "several-sets", AP_NOWHERE,
                     "%zu more objects have several element sets; using the nearest to the window for each",
-                    repeated - MOST_NAMED);
+                    repeated - most_named);
 }
 
 static size_t mark_primaries(ap_job *job, ap_screen_catalog *catalog, const ap_fleet *fleet) {
@@ -130,18 +130,18 @@ static size_t mark_primaries(ap_job *job, ap_screen_catalog *catalog, const ap_f
 
 /* Names every stale primary, and the first few of the others. */
 static void warn_of_stale_sets(ap_job *job, const ap_screen_catalog *catalog) {
-    size_t stale = 0;
+    size_t stale = 0, most_named = ap_job_most_named(job, MOST_NAMED);
     for (size_t i = 0; i < catalog->count; i++) {
         const ap_satellite *satellite = &catalog->satellites[i];
         double age = fmax(-ap_satellite_age(catalog, satellite, 0),
                           ap_satellite_age(catalog, satellite, catalog->window.span));
         char label[AP_SATELLITE_LABEL_SIZE];
-        if (age > AP_STALE_DAYS && (++stale <= MOST_NAMED || (catalog->primary && catalog->primary[i])))
+        if (age > AP_STALE_DAYS && (++stale <= most_named || (catalog->primary && catalog->primary[i])))
             ap_job_warn(job, "stale-epoch", ap_satellite_place(satellite),
                         "%s has a stale epoch, %.1f days from the window's far end",
                         ap_satellite_label(satellite, label), age);
     }
-    if (stale > MOST_NAMED)
+    if (stale > most_named)
         ap_job_warn(job, "stale-epoch", AP_NOWHERE,
                     "in all, %zu of %zu epochs are stale: over %g days from some of the window", stale,
                     catalog->count, AP_STALE_DAYS);

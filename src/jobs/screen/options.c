@@ -31,10 +31,7 @@ const ap_option ap_screen_option_list[] = {
     {NULL, NULL, NULL},
 };
 
-ap_time ap_present_time(void) {
-    const ap_time unix_epoch = {40587, 0};
-    return ap_time_add(unix_epoch, (double)time(NULL));
-}
+ap_time ap_present_time(void) { return ap_time_add(AP_UNIX_EPOCH, (double)time(NULL)); }
 
 const char *ap_screen_start(const appulse_screen_job *options, char room[AP_TIME_TEXT_SIZE]) {
     if (!options->start || !ap_same(options->start, "now"))

@@ -27,6 +27,10 @@ static const char *radius_source(const char *code) {
     static const char *const sources[][2] = {
         {"option", "from --hbr"},
         {"comment-hbr", "from the message's COMMENT HBR"},
+        {"effective-hbr", "from the message's COMMENT EFFECTIVE_HBR"},
+        {"column", "from the table's column"},
+        {"area", "the sum of the radii of the objects' AREA_PC"},
+        {"radii-file", "the sum of the objects' radii in --radii"},
         {"hbr-keyword", "the sum of the objects' HBR values"},
         {"operator-radius", "the sum of the Operator Hard Body Radius comments"},
         {"exclusion-radius", "the sum of the Exclusion Volume Radius comments"},

@@ -14,7 +14,8 @@
 enum { LISTED = 1000 };
 
 typedef struct entry {
-    ap_update update; /* first, for ap_update_order. Only its `pc` is set for an entry that stands alone */
+    ap_update
+        update; /* first, for ap_sort_into_events. Only its `pc` is set for an entry that stands alone */
     ap_assessment c;
     size_t arrival;
     const struct entry *event; /* the first of its event's `updates` entries; NULL when it stands alone */

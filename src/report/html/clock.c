@@ -8,21 +8,20 @@
 #include "formats/text/number.h"
 #include "report/html/page.h"
 
-#define UNIX_EPOCH ((ap_time){40587, 0})
 #define GAP "\xc2\xa0"            /* a no-break space */
-#define YEAR_10000 253402300800.0 /* in seconds from then */
+#define YEAR_10000 253402300800.0 /* in seconds from 1970 */
 
 ap_page_clock ap_page_clock_read(ap_job *job) {
     const char *given = getenv("SOURCE_DATE_EPOCH");
     double seconds;
     if (given && ap_parse_number(given, &seconds) && seconds >= 0 && seconds < YEAR_10000)
-        return (ap_page_clock){ap_time_add(UNIX_EPOCH, seconds), true};
+        return (ap_page_clock){ap_time_add(AP_UNIX_EPOCH, seconds), true};
     if (given && *given)
         ap_job_warn(job, "bad-value", (ap_place){.field = "SOURCE_DATE_EPOCH"},
                     "SOURCE_DATE_EPOCH: \"%.40s\" is not a count of seconds since 1970, so the report goes "
                     "by the clock",
                     given);
-    return (ap_page_clock){ap_time_add(UNIX_EPOCH, (double)time(NULL)), false};
+    return (ap_page_clock){ap_time_add(AP_UNIX_EPOCH, (double)time(NULL)), false};
 }
 
 void ap_html_clock(ap_sink *page, const ap_page_clock *clock) {
