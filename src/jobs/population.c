@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "formats/text/ascii.h"
 #include "orbit/kepler.h"
 
 typedef struct {
@@ -16,7 +17,7 @@ static double conversion(double from, double *to) {
     return from > 0 ? from / *to : 1;
 }
 
-static void append(const reading *r, const appulse_body *body, const ap_orbit_record *record) {
+static void append(const reading *r, const appulse_body *body, double epoch, const ap_orbit_record *record) {
     ap_population *p = r->population;
     appulse_body *bodies = ap_job_make_room(r->job, p->bodies, p->count, &p->body_room, sizeof *bodies);
     p->bodies = bodies ? bodies : p->bodies;
@@ -29,8 +30,8 @@ static void append(const reading *r, const appulse_body *body, const ap_orbit_re
     memcpy(id, record->id, id_size);
     memcpy(id + id_size, record->name, name_size);
     bodies[p->count] = *body;
-    labels[p->count++] =
-        (ap_body_label){id, id + id_size, ap_text_name(r->text), record->line, record->has_epoch};
+    labels[p->count++] = (ap_body_label){id,    id + id_size,      ap_text_name(r->text), record->line,
+                                         epoch, record->has_epoch, record->lacks_mass};
     p->estimated += record->radius_estimated;
 }
 
@@ -40,13 +41,14 @@ static void take(void *context, const ap_orbit_record *record) {
     appulse_body body = record->body;
     double length = conversion(record->length_unit, &p->length_unit);
     body.orbit.a *= length, body.radius *= length;
-    body.epoch *= conversion(record->time_unit, &p->time_unit);
-    if (!ap_body_valid(&body)) {
+    double time = conversion(record->time_unit, &p->time_unit), epoch = record->epoch * time;
+    body.epoch *= time;
+    if (!ap_body_valid(&body) || !isfinite(epoch)) {
         ap_text_refuse(r->text, record->line, "bad-value", NULL,
                        "%.60s: out of range once its units are converted", record->id);
         return;
     }
-    append(r, &body, record);
+    append(r, &body, epoch, record);
     if (p->count % 4096 == 0)
         ap_job_progress(r->job, "reading", ap_text_share(r->text));
 }
@@ -116,6 +118,55 @@ void ap_population_read(ap_job *job, size_t count, const appulse_input *inputs, 
     }
     if (ap_job_going(job))
         drop_repeats(job, population);
+}
+
+/* Whether the text from `part` to `end` is the wanted one, apart from letter case and spacing. */
+static bool spells(const char *part, const char *end, const char *wanted) {
+    for (;; part++, wanted++) {
+        while (part < end && (*part == ' ' || *part == '_'))
+            part++;
+        wanted += strspn(wanted, " _");
+        if (part == end || !*wanted || ap_upper(*part) != ap_upper(*wanted))
+            return part == end && !*wanted;
+    }
+}
+
+/* A full name is "433 Eros (A898 PA)", "(2024 YR4)", "1P/Halley" or "C/1995 O1 (Hale-Bopp)". A body goes by
+ * what is in the brackets, by what is before them, and by the number and the name which that may consist of.
+ */
+static bool goes_by(const char *full, const char *wanted) {
+    const char *open = full + strcspn(full, "("), *number = full + strspn(full, "0123456789");
+    if (spells(full, open, wanted) || (*open && spells(open + 1, open + strcspn(open, ")"), wanted)))
+        return true;
+    const char *split = full + strcspn(full, " /(");
+    bool provisional = *split == ' ' && split - full == 4 && !*open && !strpbrk(split, "aeiouy");
+    bool numbered = number > full && split < open && (*split == '/' || (split == number && !provisional));
+    return numbered && (spells(full, split, wanted) || spells(split + 1, open, wanted));
+}
+
+static bool is_called(const ap_body_label *label, const char *wanted, bool in_part) {
+    if (!in_part)
+        return ap_same(label->name, wanted) || ap_same(label->id, wanted);
+    const char *rest = *label->name ? ap_after(wanted, label->id) : NULL;
+    return goes_by(label->id, wanted) || goes_by(label->name, wanted) ||
+           (rest && ap_same(ap_skip_space(rest), label->name));
+}
+
+size_t ap_population_find(ap_job *job, const ap_population *p, const char *option, const char *wanted) {
+    for (size_t i = 0; i < p->count; i++)
+        if (strcmp(p->labels[i].id, wanted) == 0)
+            return i;
+    size_t named = p->count, matches = 0;
+    /* The Earth is a body of the input only by its whole name. */
+    int passes = ap_same(wanted, "earth") || !wanted[strspn(wanted, " _")] ? 1 : 2;
+    for (int pass = 0; pass < passes && !matches; pass++)
+        for (size_t i = 0; i < p->count; i++)
+            if (is_called(&p->labels[i], wanted, pass > 0))
+                named = i, matches++;
+    if (matches > 1)
+        ap_job_fail(job, "ambiguous-name", (ap_place){.field = option},
+                    "%s: %zu bodies are called \"%s\"; give an id", option, matches, wanted);
+    return named;
 }
 
 void ap_population_free(ap_population *population) {

@@ -10,7 +10,8 @@ typedef struct {
     const char *name; /* in the memory of `id` */
     const char *file;
     long line;
-    bool has_epoch;
+    double epoch; /* of the elements, which need not be the body's own */
+    bool has_epoch, lacks_mass;
 } ap_body_label;
 
 typedef struct {
@@ -25,6 +26,11 @@ typedef struct {
 /** Reads every input. A body whose id is already taken is refused. */
 void ap_population_read(ap_job *job, size_t count, const appulse_input *inputs, ap_orbit_need need,
                         bool refuse_heliocentric, ap_population *population);
+
+/** The body with this id, or else the only one that is called so; `count` when there is none. If there are
+ *  several, the job fails, naming `option`. */
+size_t ap_population_find(ap_job *job, const ap_population *population, const char *option,
+                          const char *wanted);
 
 void ap_population_free(ap_population *population);
 

@@ -1,4 +1,5 @@
-/* The Minor Planet Center's one-line format for minor planets, as in MPCORB.DAT and NEA.txt. */
+/* The Minor Planet Center's one-line formats: that of minor planets, as in MPCORB.DAT and NEA.txt, and that
+ * of comets, as in CometEls.txt. One file may have both. */
 #ifndef AP_FORMATS_ORBITS_MPC_H
 #define AP_FORMATS_ORBITS_MPC_H
 

@@ -1,20 +1,44 @@
 #include "formats/orbits/orbit_table.h"
 
-enum { A, E, I, NODE, PERI, ID, NAME, EPOCH, ANOMALY, RADIUS, MASS, COLUMNS };
+#include "formats/orbits/cells.h"
+#include "formats/text/ascii.h"
 
-static const ap_column columns[COLUMNS] = {[A] = {"a", true, AP_LENGTH},
-                                           [E] = {"e", true, AP_PLAIN},
-                                           [I] = {"i|inc", true, AP_ANGLE},
-                                           [NODE] = {"node|raan", true, AP_ANGLE},
-                                           [PERI] = {"peri|argp", true, AP_ANGLE},
-                                           [ID] = {"id|name", false, AP_PLAIN},
-                                           [NAME] = {"name", false, AP_PLAIN},
-                                           [EPOCH] = {"epoch", false, AP_DURATION},
-                                           [ANOMALY] = {"M|mean_anomaly", true, AP_ANGLE},
-                                           [RADIUS] = {"radius", true, AP_LENGTH},
-                                           [MASS] = {"mass", false, AP_PLAIN}};
+enum { SMALL_M = AP_SHARED_COLUMNS, RADIUS, MASS, FORMAT, ID, NAME, COLUMNS };
+
+static const ap_column columns[COLUMNS] = {[AP_AXIS] = {"a", false, AP_LENGTH},
+                                           [AP_ECCENTRICITY] = {"e", false, AP_PLAIN},
+                                           [AP_PERIAPSIS] = {"=q", false, AP_LENGTH},
+                                           [AP_APOAPSIS] = {"=Q", false, AP_LENGTH},
+                                           [AP_INCLINATION] = {"i|inc|incl", true, AP_ANGLE},
+                                           [AP_NODE] = {"node|raan", true, AP_ANGLE},
+                                           [AP_ARGUMENT] = {"peri|argp|argPeri", true, AP_ANGLE},
+                                           [AP_EPOCH] = {"epoch", false, AP_DURATION},
+                                           [AP_MEAN_ANOMALY] = {"mean_anomaly|ma|=M|=m", false, AP_ANGLE},
+                                           [AP_TRUE_ANOMALY] = {"true_anomaly|f|nu|ta", false, AP_ANGLE},
+                                           [AP_PASSAGE] = {"tp|t_p|t_peri", false, AP_DURATION},
+                                           [AP_EPOCH_JD] = {AP_EPOCH_JD_NAMES, false, AP_PLAIN},
+                                           [AP_EPOCH_MJD] = {AP_EPOCH_MJD_NAMES, false, AP_PLAIN},
+                                           [AP_PASSAGE_JD] = {AP_PASSAGE_JD_NAMES, false, AP_PLAIN},
+                                           [AP_PASSAGE_MJD] = {AP_PASSAGE_MJD_NAMES, false, AP_PLAIN},
+                                           [SMALL_M] = {"=m", false, AP_PLAIN},
+                                           [RADIUS] = {"radius", false, AP_LENGTH},
+                                           [MASS] = {"mass", false, AP_PLAIN},
+                                           [FORMAT] = {"=FORMAT", false, AP_PLAIN},
+                                           [ID] = {"id|name|ObjID", false, AP_PLAIN},
+                                           [NAME] = {"name", false, AP_PLAIN}};
+
+enum { NONE = -1 };
+
+/* A table in hand, with the one column that was chosen for each purpose. */
+typedef struct {
+    ap_text *text;
+    ap_table *table;
+    const ap_orbit_sink *sink;
+    int epoch, place, mass;
+} reading;
 
 bool ap_orbit_cells(ap_text *text, ap_table *table, int first, const char *id, appulse_orbit *orbit) {
+    enum { A, E, I, NODE, PERI };
     double cell[PERI + 1] = {0};
     if (!ap_table_number(table, first + E, &cell[E]))
         return false;
@@ -35,43 +59,171 @@ static bool read_size(ap_table *table, int column, double *value) {
     return *value >= 0;
 }
 
-static bool read_body(ap_text *text, ap_table *table, ap_orbit_need need, ap_orbit_record *record) {
-    appulse_body *body = &record->body;
-    if (!ap_orbit_cells(text, table, A, record->id, &body->orbit) ||
-        (record->has_epoch && !ap_table_number(table, EPOCH, &body->epoch)) ||
-        (need >= AP_NEED_MOTION && !ap_table_number(table, ANOMALY, &body->mean_anomaly)))
-        return false;
-    body->mean_anomaly = ap_radians(body->mean_anomaly);
-    return need < AP_NEED_RADIUS || (read_size(table, RADIUS, &body->radius) &&
-                                     (!ap_table_has(table, MASS) || read_size(table, MASS, &body->mass)));
+/* Sorcha's formats are KEP and COM, and BKEP and BCOM about the barycentre. */
+static bool has_right_centre(const reading *r) {
+    const char *format = ap_table_text(r->table, FORMAT), *cause = NULL;
+    if (ap_same(format, "BKEP") || ap_same(format, "BCOM"))
+        cause = "is about the barycentre; convert the orbit to KEP or COM, which are about the Sun";
+    else if (r->sink->refuse_heliocentric && (ap_same(format, "KEP") || ap_same(format, "COM")))
+        cause = "is Sorcha's, whose orbits are about the Sun";
+    if (cause)
+        ap_table_refuse_as(r->table, FORMAT, (ap_fault){"wrong-frame", cause});
+    return !cause;
 }
 
-static void read_rows(ap_text *text, ap_table *table, const ap_orbit_sink *sink) {
-    while (ap_table_next(table)) {
+/* If either time is known to be a Julian date, the other must be one too. A bare tp follows an epoch in MJD.
+ */
+static bool state_times(const reading *r, ap_stated *stated, ap_orbit_record *record) {
+    ap_written *epoch = &stated->of[AP_EPOCH], *passage = &stated->of[AP_PASSAGE];
+    bool epoch_dated = false, passage_dated = false;
+    bool optional = r->epoch != AP_EPOCH && r->sink->need < AP_NEED_MOTION;
+    if (r->epoch != NONE && (!optional || ap_cell_given(r->table, r->epoch)) &&
+        !ap_state_time_cell(r->table, r->epoch, epoch, &epoch_dated))
+        return false;
+    if (r->place >= AP_PASSAGE && !ap_state_time_cell(r->table, r->place, passage, &passage_dated))
+        return false;
+    if (passage->given && !passage_dated && r->epoch == AP_EPOCH_MJD && passage->value < AP_LEAST_JULIAN_DATE)
+        passage->value += AP_MJD_ORIGIN;
+    if (passage->given && epoch->given && epoch_dated != passage_dated &&
+        (epoch_dated ? passage : epoch)->value < AP_LEAST_JULIAN_DATE) {
+        ap_table_refuse_as(r->table, epoch_dated ? r->place : r->epoch,
+                           (ap_fault){"inconsistent", "is no Julian date, as the row's other time is"});
+        return false;
+    }
+    record->time_unit = epoch_dated || passage_dated ? AP_SECONDS_PER_DAY : record->time_unit;
+    return true;
+}
+
+static bool read_body(const reading *r, ap_orbit_record *record) {
+    ap_table *table = r->table;
+    ap_stated stated = {0};
+    if (!ap_state_orbit_cells(table, &stated) || !has_right_centre(r) || !state_times(r, &stated, record))
+        return false;
+    if (r->place == AP_MEAN_ANOMALY || r->place == AP_TRUE_ANOMALY) {
+        double anomaly = 0;
+        if (!ap_table_try_number(table, r->place, &anomaly))
+            return ap_stated_orbit(r->text, &stated, AP_NEED_ORBIT, false, record) &&
+                   ap_table_number(table, r->place, &anomaly);
+        ap_state(&stated, r->place, anomaly);
+    }
+    if (!ap_stated_orbit(r->text, &stated, r->sink->need, false, record))
+        return false;
+    record->lacks_mass = r->mass != NONE && !ap_cell_given(table, r->mass);
+    return r->sink->need < AP_NEED_RADIUS ||
+           (read_size(table, RADIUS, &record->body.radius) &&
+            (r->mass == NONE || record->lacks_mass || read_size(table, r->mass, &record->body.mass)));
+}
+
+static void read_rows(const reading *r) {
+    while (ap_table_next(r->table)) {
         char label[AP_LINE_LABEL_SIZE];
-        ap_orbit_record record = {.id = ap_row_id(table, ID, label),
-                                  .name = ap_table_text(table, NAME),
-                                  .has_epoch = ap_table_has(table, EPOCH),
-                                  .length_unit = ap_table_unit(table, AP_LENGTH),
-                                  .time_unit = ap_table_unit(table, AP_DURATION),
-                                  .line = ap_table_line(table)};
-        if (read_body(text, table, sink->need, &record))
-            sink->take(sink->context, &record);
+        ap_orbit_record record = {.id = ap_row_id(r->table, ID, label),
+                                  .name = ap_table_text(r->table, NAME),
+                                  .length_unit = ap_table_unit(r->table, AP_LENGTH),
+                                  .time_unit = ap_table_unit(r->table, AP_DURATION),
+                                  .line = ap_table_line(r->table)};
+        if (read_body(r, &record))
+            r->sink->take(r->sink->context, &record);
     }
 }
 
-bool ap_orbit_table_detect(ap_text *text) { return ap_table_fits(text, columns, ANOMALY); }
+/* Keeps the first of these columns that the header has, if it is wanted, and drops the others. Nothing in a
+ * column that is not needed can then cause a refusal. The list ends with NONE. */
+static int keep_first(ap_table *table, bool wanted, const int *choices) {
+    int kept = NONE;
+    for (; *choices != NONE; choices++) {
+        if (wanted && kept == NONE && (ap_table_has(table, *choices) || ap_table_repeats(table, *choices)))
+            kept = *choices;
+        else
+            ap_table_drop(table, *choices);
+    }
+    return kept;
+}
+
+static bool has_capitals(const ap_table *table) {
+    for (int i = 0; i < COLUMNS; i++)
+        for (const char *at = ap_table_heading(table, i); !strchr("[(", *at); at++)
+            if (*at >= 'A' && *at <= 'Z')
+                return true;
+    return false;
+}
+
+/* Beside a mean anomaly, m is the mass. With no other place on the orbit, it is the mean anomaly. Beside
+ * another kind of place it could be either, and is not read. */
+static void choose_columns(reading *r) {
+    ap_table *table = r->table;
+    bool moving = r->sink->need >= AP_NEED_MOTION, sized = r->sink->need >= AP_NEED_RADIUS;
+    bool lone_m = ap_table_has(table, SMALL_M) &&
+                  ap_table_heading(table, SMALL_M) == ap_table_heading(table, AP_MEAN_ANOMALY);
+    static const int usual[] = {AP_MEAN_ANOMALY, AP_TRUE_ANOMALY, AP_PASSAGE,
+                                AP_PASSAGE_JD,   AP_PASSAGE_MJD,  NONE};
+    static const int m_last[] = {AP_TRUE_ANOMALY, AP_PASSAGE,      AP_PASSAGE_JD,
+                                 AP_PASSAGE_MJD,  AP_MEAN_ANOMALY, NONE};
+    ap_choose_shape_columns(table);
+    ap_choose_time_columns(table);
+    r->epoch = keep_first(table, true, (const int[]){AP_EPOCH, AP_EPOCH_JD, AP_EPOCH_MJD, NONE});
+    r->place = keep_first(table, moving, lone_m && !ap_table_has(table, MASS) ? m_last : usual);
+    if (lone_m)
+        ap_table_drop(table, SMALL_M);
+    r->mass = keep_first(table, sized, (const int[]){MASS, SMALL_M, NONE});
+    keep_first(table, sized, (const int[]){RADIUS, NONE});
+    if (lone_m && r->place == AP_MEAN_ANOMALY && !ap_table_has(table, MASS) && has_capitals(table))
+        ap_text_warn(r->text, ap_text_line_number(r->text), "unread-column", "m",
+                     "column \"m\" is taken for the mean anomaly, not the mass; call it M if that is right");
+}
+
+static bool refuse_header(const reading *r, const char *field, const char *instead) {
+    ap_text_refuse(r->text, ap_text_line_number(r->text), "missing-field", field,
+                   "the header has no column %s%s", field, instead);
+    return false;
+}
+
+static bool has_fields(const reading *r) {
+    const ap_table *table = r->table;
+    bool sound = true;
+    if (!ap_has_shape_columns(table))
+        sound =
+            refuse_header(r, ap_table_has(table, AP_AXIS) ? "e" : "a", "; any two of a, e, q and Q will do");
+    if (r->sink->need >= AP_NEED_MOTION && r->place == NONE)
+        sound = refuse_header(r, "M", ", nor a true_anomaly or a time of periapsis tp");
+    if (r->sink->need >= AP_NEED_RADIUS && !ap_table_has(table, RADIUS))
+        sound = refuse_header(r, "radius", "; add one, or give --distance");
+    return sound;
+}
+
+/* A unit for the radius alone would be taken for the orbit's too. */
+static bool has_own_unit(const reading *r) {
+    int size = AP_AXIS;
+    while (size == AP_ECCENTRICITY || !ap_table_has(r->table, size))
+        size++;
+    if (!ap_table_states_unit(r->table, RADIUS) || ap_table_states_unit(r->table, size))
+        return true;
+    const char *name = ap_element_name(size);
+    ap_text_refuse(r->text, ap_text_line_number(r->text), "wrong-unit", name,
+                   "the column radius has a unit, so %s needs one too, as in \"%s [au]\"", name, name);
+    return false;
+}
+
+static void warn_of_unread(const reading *r) {
+    ap_table_warn_unread(r->table, "q|equinox|epoch*|*_epoch|mjd*|jd|" AP_FRAME_NAMES);
+    if (r->epoch == NONE)
+        ap_table_warn_unread(r->table, "t|t0|t_0|time|date|datetime");
+    if (r->sink->need >= AP_NEED_MOTION)
+        ap_table_warn_unread(r->table, "=M|ma|f|nu|*anomaly|*_rate|mu");
+    if (r->sink->need >= AP_NEED_RADIUS && r->mass == NONE)
+        ap_table_warn_unread(r->table, "=m|mass*|*_mass|gm");
+}
+
+bool ap_orbit_table_detect(ap_text *text) { return ap_table_fits(text, columns, COLUMNS); }
 
 void ap_orbit_table_read(ap_text *text, const ap_orbit_sink *sink) {
-    /* Columns that are not needed are not asked for, so nothing in them can cause a refusal. */
-    int count = sink->need == AP_NEED_ORBIT ? ANOMALY : sink->need == AP_NEED_MOTION ? RADIUS : COLUMNS;
-    ap_table *table = ap_table_open(text, columns, count);
-    if (!table)
+    reading r = {.text = text, .table = ap_table_start(text, columns, COLUMNS), .sink = sink};
+    if (!r.table)
         return;
-    if (ap_table_unit(table, AP_LENGTH) > 0 && !ap_table_states_unit(table, A))
-        ap_text_refuse(text, ap_text_line_number(text), "wrong-unit", "a",
-                       "the column radius has a unit, so a needs one too, as in \"a [au]\"");
-    else
-        read_rows(text, table, sink);
-    ap_table_close(table);
+    choose_columns(&r);
+    if (ap_table_settle(r.table) && has_fields(&r) && has_own_unit(&r)) {
+        warn_of_unread(&r);
+        read_rows(&r);
+    }
+    ap_table_close(r.table);
 }

@@ -1,10 +1,11 @@
-/* Appulse's own table of orbits, with the columns a, e, i, node and peri. */
+/* Appulse's own table of orbits, with the columns a, e, i, node and peri, and Sorcha's, which differs only in
+ * its names. */
 #ifndef AP_FORMATS_ORBITS_ORBIT_TABLE_H
 #define AP_FORMATS_ORBITS_ORBIT_TABLE_H
 
 #include "formats/orbits/record.h"
 
-/** Whether a header has those five columns. Consumes no input. */
+/** Whether a header has the three angles. Consumes no input. */
 bool ap_orbit_table_detect(ap_text *text);
 
 void ap_orbit_table_read(ap_text *text, const ap_orbit_sink *sink);

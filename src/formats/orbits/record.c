@@ -1,7 +1,9 @@
 #include "formats/orbits/record.h"
 
 #include <stdio.h>
+#include <string.h>
 
+#include "formats/records/title.h"
 #include "orbit/kepler.h"
 
 /* A sphere of albedo 1 and absolute magnitude 0 is this many kilometres across. */
@@ -12,6 +14,23 @@ const char *ap_row_id(const ap_table *table, int column, char label[AP_LINE_LABE
         return ap_table_text(table, column);
     snprintf(label, AP_LINE_LABEL_SIZE, "line %ld", ap_table_line(table));
     return label;
+}
+
+void ap_refuse_stray_record(ap_text *text, const char *line, const char *format) {
+    if (ap_is_row_of_numbers(line))
+        ap_text_refuse(text, ap_text_line_number(text), "syntax", NULL,
+                       "this line looks like a record, but is not part of %s; give each format its own file",
+                       format);
+}
+
+bool ap_some_line(ap_text *text, bool (*test)(const char *line, size_t length)) {
+    enum { SAMPLE = 1 << 14 }; /* MPCORB.DAT opens with about 2,500 bytes of prose */
+    size_t size;
+    const char *line = ap_text_peek(text, SAMPLE, &size), *end = line + (size < SAMPLE ? size : SAMPLE);
+    for (size_t length; line < end; line += length + 1)
+        if (test(line, length = strcspn(line, "\n")))
+            return true;
+    return false;
 }
 
 double ap_radians(double degrees) { return fmod(degrees, 360) * (M_PI / 180); }

@@ -8,6 +8,7 @@
 #include "orbit/time.h"
 
 #define AP_METRES_PER_AU 149597870700.0
+#define AP_LEAST_JULIAN_DATE 1e6 /* about 2000 BC; a time below it is on another scale, such as MJD */
 
 /** What the caller will use, and so what a record must have. Each includes those before it. */
 typedef enum { AP_NEED_ORBIT, AP_NEED_MOTION, AP_NEED_RADIUS } ap_orbit_need;
@@ -16,14 +17,16 @@ typedef enum { AP_NEED_ORBIT, AP_NEED_MOTION, AP_NEED_RADIUS } ap_orbit_need;
 typedef struct {
     const char *id, *name; /* the name may be empty */
     appulse_body body;
+    double epoch; /* of the elements; the body's own may be its time of periapsis instead */
     bool has_epoch, radius_estimated;
+    bool lacks_mass;               /* its cell in a column of masses is empty */
     double length_unit, time_unit; /* in metres and seconds; 0 when the file does not say */
     long line;
 } ap_orbit_record;
 
 typedef struct {
     ap_orbit_need need;
-    bool refuse_heliocentric; /* the centre is not the Sun, so JPL and MPC files make no sense */
+    bool refuse_heliocentric; /* the centre is not the Sun, so catalogues of small bodies make no sense */
     void (*take)(void *context, const ap_orbit_record *record);
     void *context;
 } ap_orbit_sink;
@@ -32,6 +35,14 @@ enum { AP_LINE_LABEL_SIZE = 32 };
 
 /** A row's id; where it has none, "line 7", written into `label`. */
 const char *ap_row_id(const ap_table *table, int column, char label[AP_LINE_LABEL_SIZE]);
+
+/** For a line that a reader would pass over as prose: refuses it if it looks like a record instead. `format`
+ *  completes "this line is not part of". */
+void ap_refuse_stray_record(ap_text *text, const char *line, const char *format);
+
+/** Whether one of the lines in the first 16 KiB passes a test, which gets it with its length. Consumes no
+ *  input. */
+bool ap_some_line(ap_text *text, bool (*test)(const char *line, size_t length));
 
 /** Degrees to radians. The angle is first reduced modulo 360, which is exact. */
 double ap_radians(double degrees);

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "formats/records/title.h"
 #include "formats/text/ascii.h"
 #include "formats/text/number.h"
 #include "formats/text/units.h"
@@ -166,10 +167,35 @@ char ap_csv_decimal_mark(const ap_csv *csv, const char *field) {
     return *mark && csv->saw_comma && might_group(field, mark) ? 0 : '.';
 }
 
+/* Whether runs of tabs align the columns, and mark no empty cells: the header, which starts the unread text,
+ * and the first rows then have as many words as each other, but not as many tabs. */
+static bool is_aligned_by_tabs(ap_text *text) {
+    size_t size, first_words = 0, first_tabs = 0;
+    const char *at = ap_text_peek(text, SAMPLE, &size);
+    bool uneven = false;
+    for (int row = 0; *at && row < TITLE_LINES; row++, at += *at == '\n') {
+        size_t words = 0, tabs = 0;
+        for (size_t gap; !strchr("\n", at[gap = strspn(at, "\t")]); words++, tabs += gap) {
+            at += gap + strcspn(at + gap, " \t\n");
+            if (*at == ' ')
+                return false;
+        }
+        at += strspn(at, "\t");
+        if (row == 0)
+            first_words = words, first_tabs = tabs;
+        if (words && words != first_words)
+            return false;
+        uneven = uneven || (words && tabs != first_tabs);
+    }
+    return uneven;
+}
+
 ap_csv *ap_csv_open(ap_text *text, ap_header_place place) {
     size_t size;
     bool commented = place.offset > 0 && ap_text_peek(text, 1, &size)[place.offset - 1] == '#';
-    ap_text_skip(text, place.offset);
+    ap_pass_title(text, place.offset);
+    if (place.delimiter == '\t' && is_aligned_by_tabs(text))
+        place.delimiter = ' ';
     const char *line = ap_text_line(text, NULL), *cause = no_memory;
     ap_csv *csv = calloc(1, sizeof *csv);
     if (csv && line && (csv->header_text = strdup(line)))

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "formats/records/csv.h"
+#include "formats/records/heading.h"
 #include "formats/text/ascii.h"
 #include "formats/text/number.h"
 
@@ -28,38 +29,12 @@ struct ap_table {
     double factor[AP_TABLE_COLUMNS], unit[AP_QUANTITIES];
 };
 
-static bool starts_with(const char *heading, const char *name, size_t length) {
-    for (size_t i = 0; i < length; i++, heading++)
-        if ((*heading == ' ' || *heading == '-' ? '_' : ap_upper(*heading)) != ap_upper(name[i]))
-            return false;
-    return true;
-}
-
-/* Whether a heading is the first `length` letters of `name`, and then nothing or a unit in brackets. */
-static bool is_named(const char *heading, const char *name, size_t length) {
-    return starts_with(heading, name, length) && strchr("[(", *ap_skip_space(heading + length));
-}
-
-/* The same for a name that may have a '*' at either end. */
-static bool fits_pattern(const char *heading, const char *pattern, size_t length) {
-    bool any_start = length > 0 && *pattern == '*';
-    pattern += any_start, length -= any_start;
-    bool any_end = length > 0 && pattern[length - 1] == '*';
-    for (; !strchr("[(", *heading); heading++) {
-        if (any_end ? starts_with(heading, pattern, length - 1) : is_named(heading, pattern, length))
-            return true;
-        if (!any_start)
-            break;
-    }
-    return false;
-}
-
 static int find_field(const ap_row *header, const char *names) {
     for (size_t length; *names; names += length + (names[length] == '|')) {
         length = strcspn(names, "|");
         int found = ABSENT;
         for (int i = 0; i < header->count; i++)
-            if (is_named(header->fields[i], names, length))
+            if (ap_heading_is(header->fields[i], names, length))
                 found = found == ABSENT ? i : REPEATED;
         if (found != ABSENT)
             return found;
@@ -93,47 +68,54 @@ bool ap_is_bare_list(ap_text *text) {
     return rest && strchr("#\n", rest[strspn(rest, ",; \t0123456789")]);
 }
 
-static const char *heading(const ap_table *table, int column) {
-    return ap_csv_header(table->csv)->fields[table->field[column]];
+const char *ap_table_heading(const ap_table *table, int column) {
+    return ap_table_has(table, column) ? ap_csv_header(table->csv)->fields[table->field[column]] : "";
 }
 
 static const char *first_name(const char *names, char name[NAME_SIZE]) {
-    ap_copy_text(name, NAME_SIZE, names);
+    ap_copy_text(name, NAME_SIZE, names + (*names == '='));
     name[strcspn(name, "|")] = '\0';
     return name;
 }
 
-static bool find_columns(ap_table *table) {
+static void find_columns(ap_table *table) {
     const ap_row *header = ap_csv_header(table->csv);
+    for (int i = 0; i < AP_TABLE_COLUMNS; i++)
+        table->field[i] =
+            i < table->wanted.count ? find_field(header, table->wanted.columns[i].names) : ABSENT;
+    int label = find_field(header, "id|name");
+    table->label = label >= 0 ? label : 0;
+}
+
+static bool check_columns(ap_table *table) {
     bool sound = true;
     for (int i = 0; i < table->wanted.count; i++) {
         const ap_column *column = &table->wanted.columns[i];
-        int field = table->field[i] = find_field(header, column->names);
+        int field = table->field[i];
         if (field == REPEATED || (field == ABSENT && column->required)) {
             char name[NAME_SIZE];
             first_name(column->names, name);
-            ap_text_refuse(table->text, header->line, field == ABSENT ? "missing-field" : "repeated-field",
-                           name, "the header has %s column %s", field == ABSENT ? "no" : "more than one",
-                           name);
+            ap_text_refuse(table->text, ap_csv_header(table->csv)->line,
+                           field == ABSENT ? "missing-field" : "repeated-field", name,
+                           "the header has %s column %s", field == ABSENT ? "no" : "more than one", name);
             sound = false;
         }
     }
-    int label = find_field(header, "id|name");
-    table->label = label >= 0 ? label : 0;
     return sound;
 }
 
 /* The size of the unit in a column's heading: 0 when there is none, and -1 after a refusal. */
 static double stated_unit(ap_table *table, int column) {
     ap_quantity quantity = table->wanted.columns[column].quantity;
-    const char *bracket = ap_table_has(table, column) ? strpbrk(heading(table, column), "[(") : NULL;
+    const char *bracket = ap_table_has(table, column) ? strpbrk(ap_table_heading(table, column), "[(") : NULL;
     if (!bracket || (quantity == AP_PLAIN && !strchr(bracket, '%')))
         return 0;
     char name[AP_UNIT_SIZE];
     double size = ap_unit_size(ap_unit_name(bracket, name), quantity);
     if (size == 0)
-        ap_text_refuse(table->text, ap_csv_header(table->csv)->line, "wrong-unit", heading(table, column),
-                       "column \"%.60s\": not a unit for that column", heading(table, column));
+        ap_text_refuse(table->text, ap_csv_header(table->csv)->line, "wrong-unit",
+                       ap_table_heading(table, column), "column \"%.60s\": not a unit for that column",
+                       ap_table_heading(table, column));
     return size > 0 ? size : -1;
 }
 
@@ -147,9 +129,9 @@ static void warn_of_assumed_unit(ap_table *table, const double *stated, ap_quant
     }
     if (with_unit != ABSENT && without_unit != ABSENT)
         ap_text_warn(table->text, ap_csv_header(table->csv)->line, "assumed-unit",
-                     heading(table, without_unit),
+                     ap_table_heading(table, without_unit),
                      "columns with no unit, such as \"%.60s\", are read in that of \"%.60s\"",
-                     heading(table, without_unit), heading(table, with_unit));
+                     ap_table_heading(table, without_unit), ap_table_heading(table, with_unit));
 }
 
 static bool find_units(ap_table *table) {
@@ -168,9 +150,10 @@ static bool find_units(ap_table *table) {
     }
     for (int i = 0; i < count; i++) {
         if (ap_table_has(table, i) && stated[i] == 0 && mixed[table->wanted.columns[i].quantity]) {
-            ap_text_refuse(table->text, ap_csv_header(table->csv)->line, "wrong-unit", heading(table, i),
+            ap_text_refuse(table->text, ap_csv_header(table->csv)->line, "wrong-unit",
+                           ap_table_heading(table, i),
                            "column \"%.60s\" needs a unit, since the other columns leave it in doubt",
-                           heading(table, i));
+                           ap_table_heading(table, i));
             return false;
         }
     }
@@ -195,7 +178,7 @@ static void refuse_without_header(ap_text *text, const layout *wanted) {
                        empty ? "the file is empty; expected a table" : "found no header", names + 1);
 }
 
-ap_table *ap_table_open(ap_text *text, const ap_column *columns, int count) {
+ap_table *ap_table_start(ap_text *text, const ap_column *columns, int count) {
     layout wanted = {columns, count};
     ap_header_place place = ap_csv_find_header(text, score_header, &wanted, count_required(&wanted, NULL));
     if (place.score == 0) {
@@ -210,7 +193,21 @@ ap_table *ap_table_open(ap_text *text, const ap_column *columns, int count) {
     table->text = text;
     table->wanted = wanted;
     table->csv = ap_csv_open(text, place);
-    if (table->csv && find_columns(table) && find_units(table))
+    if (!table->csv) {
+        free(table);
+        return NULL;
+    }
+    find_columns(table);
+    return table;
+}
+
+void ap_table_drop(ap_table *table, int column) { table->field[column] = ABSENT; }
+bool ap_table_repeats(const ap_table *table, int column) { return table->field[column] == REPEATED; }
+bool ap_table_settle(ap_table *table) { return check_columns(table) && find_units(table); }
+
+ap_table *ap_table_open(ap_text *text, const ap_column *columns, int count) {
+    ap_table *table = ap_table_start(text, columns, count);
+    if (!table || ap_table_settle(table))
         return table;
     ap_table_close(table);
     return NULL;
@@ -227,16 +224,17 @@ double ap_table_unit(const ap_table *table, ap_quantity quantity) { return table
 long ap_table_line(const ap_table *table) { return table->row->line; }
 
 bool ap_table_states_unit(const ap_table *table, int column) {
-    return ap_table_has(table, column) && strpbrk(heading(table, column), "[(");
+    return ap_table_has(table, column) && strpbrk(ap_table_heading(table, column), "[(");
 }
 
 bool ap_table_expect_unit(ap_table *table, int column, const char *unit) {
     char name[AP_UNIT_SIZE];
     if (!ap_table_states_unit(table, column) ||
-        ap_same(ap_unit_name(strpbrk(heading(table, column), "[("), name), unit))
+        ap_same(ap_unit_name(strpbrk(ap_table_heading(table, column), "[("), name), unit))
         return true;
-    ap_text_refuse(table->text, ap_csv_header(table->csv)->line, "wrong-unit", heading(table, column),
-                   "column \"%.60s\": this format has it in [%s]", heading(table, column), unit);
+    ap_text_refuse(table->text, ap_csv_header(table->csv)->line, "wrong-unit",
+                   ap_table_heading(table, column), "column \"%.60s\": this format has it in [%s]",
+                   ap_table_heading(table, column), unit);
     return false;
 }
 
@@ -247,19 +245,10 @@ static bool is_read(const ap_table *table, int field) {
     return false;
 }
 
-static bool is_suspect(const char *heading, const char *suspects) {
-    for (size_t length; *suspects; suspects += length + (suspects[length] == '|')) {
-        length = strcspn(suspects, "|");
-        if (fits_pattern(heading, suspects, length))
-            return true;
-    }
-    return false;
-}
-
 void ap_table_warn_unread(ap_table *table, const char *suspects) {
     const ap_row *header = ap_csv_header(table->csv);
     for (int i = 0; i < header->count; i++)
-        if (!is_read(table, i) && is_suspect(header->fields[i], suspects))
+        if (!is_read(table, i) && ap_heading_fits(header->fields[i], suspects))
             ap_text_warn(table->text, header->line, "unread-column", header->fields[i],
                          "column \"%.60s\" is not read, so it has no part in the results", header->fields[i]);
 }
@@ -283,7 +272,7 @@ static void warn_of_totals(ap_table *table) {
 static void warn_of_cut_cell(ap_table *table) {
     for (int i = 0; i < table->wanted.count; i++) {
         if (table->field[i] == table->row->count - 1) {
-            ap_text_warn_cut_off(table->text, table->row->line, heading(table, i));
+            ap_text_warn_cut_off(table->text, table->row->line, ap_table_heading(table, i));
             return;
         }
     }
@@ -307,7 +296,7 @@ void ap_table_refuse_as(ap_table *table, int column, ap_fault fault) {
         return;
     const char *names = table->wanted.columns[column].names;
     char name[NAME_SIZE];
-    first_name(ap_table_has(table, column) ? heading(table, column) : names, name);
+    first_name(ap_table_has(table, column) ? ap_table_heading(table, column) : names, name);
     ap_text_refuse(table->text, table->row->line, fault.code, name, "%s: \"%.60s\" %s", name,
                    ap_table_text(table, column), fault.cause);
 }
@@ -355,6 +344,10 @@ static ap_fault read_number(const ap_table *table, int column, double *value, do
 
 bool ap_table_number(ap_table *table, int column, double *value) {
     return ap_table_rounded(table, column, value, NULL);
+}
+
+bool ap_table_try_number(const ap_table *table, int column, double *value) {
+    return !read_number(table, column, value, NULL).cause;
 }
 
 bool ap_table_rounded(ap_table *table, int column, double *value, double *error) {

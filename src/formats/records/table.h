@@ -10,7 +10,7 @@
 #include "formats/text/units.h"
 
 typedef struct {
-    const char *names; /* alternatives joined by '|', the preferred one first */
+    const char *names; /* alternatives joined by '|', the preferred one first; "=Q" is not q */
     bool required;
     ap_quantity quantity;
 } ap_column;
@@ -31,7 +31,18 @@ bool ap_is_bare_list(ap_text *text);
 ap_table *ap_table_open(ap_text *text, const ap_column *columns, int count);
 void ap_table_close(ap_table *table);
 
+/** ap_table_open in two steps, for a reader that chooses among the columns that it finds. The first finds
+ * them and the second checks them and their units; false after a refusal. A column that is dropped in between
+ * is as if absent. One that the header repeats is absent too, and is refused unless it is dropped. */
+ap_table *ap_table_start(ap_text *text, const ap_column *columns, int count);
+bool ap_table_repeats(const ap_table *table, int column);
+void ap_table_drop(ap_table *table, int column);
+bool ap_table_settle(ap_table *table);
+
 bool ap_table_has(const ap_table *table, int column);
+
+/** As the file has it; empty when the table lacks the column. */
+const char *ap_table_heading(const ap_table *table, int column);
 
 /** The size in metres or seconds of the table's unit for a quantity; 0 when the header states none. */
 double ap_table_unit(const ap_table *table, ap_quantity quantity);
@@ -60,7 +71,10 @@ char ap_table_decimal_mark(ap_table *table, int column);
 /** Reads a finite number. False after a refusal. */
 bool ap_table_number(ap_table *table, int column, double *value);
 
-/** The same for a length, which as it is written lies within `error` times |value| of `value`. */
+/** The same, but refuses nothing. */
+bool ap_table_try_number(const ap_table *table, int column, double *value);
+
+/** ap_table_number for a length, which as it is written lies within `error` times |value| of `value`. */
 bool ap_table_rounded(ap_table *table, int column, double *value, double *error);
 
 /** Refuses the row for a cell, as a "bad-value": ap_table_refuse(table, E, "must be below 1"). */

@@ -147,3 +147,42 @@ const char *ap_parse_time(const char *text, ap_time *time) {
     *time = offset != 0 ? ap_time_add(found, -offset) : found;
     return NULL;
 }
+
+static bool is_whole(double x, double least, double most) { return x >= least && x <= most && x == floor(x); }
+
+/* Meeus, Astronomical Algorithms, equation 7.1, for the day before the first of a month. */
+static double eve_of_month(double year, double month, bool gregorian) {
+    if (month <= 2)
+        year -= 1, month += 12;
+    double century = floor(year / 100), reform = gregorian ? 2 - century + floor(century / 4) : 0;
+    return floor(365.25 * (year + 4716)) + floor(30.6001 * (month + 1)) + reform - 1524.5;
+}
+
+bool ap_julian_date(double year, double month, double day, double *julian_date) {
+    if (!is_whole(year, -4712, 99999) || !is_whole(month, 1, 12))
+        return false;
+    bool gregorian = year * 10000 + month * 100 + day >= 15821015;
+    double eve = eve_of_month(year, month, gregorian);
+    *julian_date = eve + day;
+    return day >= 1 && day < eve_of_month(year, month + 1, gregorian) - eve + 1;
+}
+
+bool ap_julian_date_of_digits(double digits, double *julian_date) {
+    double size = fabs(digits);
+    return ap_julian_date(trunc(digits / 10000), fmod(floor(size / 100), 100), fmod(size, 100), julian_date);
+}
+
+const char *ap_parse_julian_date(const char *text, double *julian_date) {
+    ap_time time;
+    const char *cause = ap_parse_time(text, &time);
+    if (!cause) {
+        *julian_date = (double)time.day + AP_MJD_ORIGIN + time.second / AP_SECONDS_PER_DAY;
+        return NULL;
+    }
+    part year, month;
+    double day;
+    const char *at = scan_integer(ap_skip_space(text), &year);
+    bool fractional = at && year.digits == 4 && (at = scan_part(at, &month)) && *at && strchr("-/ ", *at) &&
+                      strchr(at, '.') && ap_parse_number(at + 1, &day);
+    return fractional && ap_julian_date(year.value, month.value, day, julian_date) ? NULL : cause;
+}

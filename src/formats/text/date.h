@@ -12,4 +12,17 @@
  */
 const char *ap_parse_time(const char *text, ap_time *time);
 
+/** The Julian date of a day of the month with its fraction, as catalogues of orbits write one. As there, a
+ *  date before 15 October 1582 is in the Julian calendar. False when there is no such date. */
+bool ap_julian_date(double year, double month, double day, double *julian_date);
+
+/** The same for the number 20230913.25. */
+bool ap_julian_date_of_digits(double digits, double *julian_date);
+
+/** Reads what ap_parse_time does, and also 2023-09-13.25, as a Julian date on the same scale of time.
+ *
+ *  @return NULL, or why the text was refused.
+ */
+const char *ap_parse_julian_date(const char *text, double *julian_date);
+
 #endif

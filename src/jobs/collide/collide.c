@@ -15,6 +15,34 @@ typedef struct {
     size_t found, overlap_count;
 } search;
 
+/* Epochs that lie about 2,400,000 days apart are a Julian date and a modified one. */
+static void warn_of_mixed_scales(ap_job *job, const ap_body_label *earliest, const ap_body_label *latest) {
+    enum { CENTURIES = 100000 }; /* days */
+    if (fabs(earliest->epoch) < CENTURIES && fabs(latest->epoch - AP_MJD_ORIGIN) < CENTURIES)
+        ap_job_warn(
+            job, "inconsistent", (ap_place){earliest->file, earliest->line, "epoch"},
+            "%.60s has the epoch %.10g, but %.60s has the Julian date %.10g; if the former is an MJD, "
+            "call its column epoch_mjd",
+            earliest->id, earliest->epoch, latest->id, latest->epoch);
+}
+
+static void warn_of_missing_mass(ap_job *job, const ap_population *p) {
+    const ap_body_label *first = NULL;
+    size_t count = 0;
+    bool any_mass = false;
+    for (size_t i = 0; i < p->count; i++) {
+        if (p->labels[i].lacks_mass && count++ == 0)
+            first = &p->labels[i];
+        any_mass = any_mass || p->bodies[i].mass > 0;
+    }
+    if (first && any_mass)
+        ap_job_warn(
+            job, "bad-value", (ap_place){first->file, first->line, "mass"},
+            "mass: the cell is empty in %zu row%s, starting here; such a body weighs nothing when it merges "
+            "with one that has a mass",
+            count, count == 1 ? "" : "s");
+}
+
 /* Bodies without an epoch are given at the start. */
 static void read_bodies(search *s, size_t count, const appulse_input *inputs) {
     const appulse_collide_job *o = s->options;
@@ -25,11 +53,19 @@ static void read_bodies(search *s, size_t count, const appulse_input *inputs) {
     ap_population_read(s->job, count, inputs, ap_amount_given(o->distance) ? AP_NEED_MOTION : AP_NEED_RADIUS,
                        o->centre == APPULSE_CENTRE_EARTH, p);
     *terms = ap_collide_terms_of(s->job, o, p->length_unit, p->time_unit);
-    double latest = -INFINITY;
-    for (size_t i = 0; i < p->count; i++)
-        latest = p->labels[i].has_epoch ? fmax(latest, p->bodies[i].epoch) : latest;
-    if (!o->start && isfinite(latest))
-        terms->start = latest;
+    const ap_body_label *earliest = NULL, *latest = NULL;
+    for (const ap_body_label *label = p->labels; label && label < p->labels + p->count; label++) {
+        if (label->has_epoch && (!earliest || label->epoch < earliest->epoch))
+            earliest = label;
+        if (label->has_epoch && (!latest || label->epoch > latest->epoch))
+            latest = label;
+    }
+    if (!o->start && latest)
+        terms->start = latest->epoch;
+    if (earliest && latest && p->time_unit == AP_SECONDS_PER_DAY)
+        warn_of_mixed_scales(s->job, earliest, latest);
+    if (o->merge)
+        warn_of_missing_mass(s->job, p);
     for (size_t i = 0; i < p->count; i++)
         if (!p->labels[i].has_epoch)
             p->bodies[i].epoch = terms->start;

@@ -42,14 +42,14 @@ static double start_of(ap_job *job, const char *text, double time_unit) {
     double start;
     if (ap_parse_number(text, &start))
         return start;
-    ap_time date = {0, 0};
-    const char *fault = ap_parse_time(text, &date);
+    start = 0;
+    const char *fault = ap_parse_julian_date(text, &start);
     if (fault)
         ap_job_misuse(job, "--start", "--start \"%s\" is not a number, and as a date: %s", text, fault);
     if (time_unit != AP_SECONDS_PER_DAY)
         ap_job_misuse(job, "--start",
                       "--start can be a date only where epochs are Julian dates, as with --mu sun");
-    return (double)date.day + AP_MJD_ORIGIN + date.second / AP_SECONDS_PER_DAY;
+    return start;
 }
 
 ap_collide_terms ap_collide_terms_of(ap_job *job, const appulse_collide_job *o, double length_unit,

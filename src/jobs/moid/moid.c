@@ -4,6 +4,7 @@
 
 #include "arith/threads/mode.h"
 #include "arith/threads/threads.h"
+#include "formats/records/impostor.h"
 #include "formats/text/ascii.h"
 #include "jobs/kinds.h"
 #include "jobs/population.h"
@@ -24,6 +25,9 @@ static const ap_column columns[COLUMNS] = {
     {"node1", true, AP_ANGLE}, {"peri1", true, AP_ANGLE},   {"a2", true, AP_LENGTH},
     {"e2", true, AP_PLAIN},    {"i2", true, AP_ANGLE},      {"node2", true, AP_ANGLE},
     {"peri2", true, AP_ANGLE}, {"id|name", false, AP_PLAIN}};
+
+/* Other elements for the two orbits, a third orbit, or a frame for either. */
+static const char suspects[] = "q1|q2|ad1|ad2|a3|e3|frame*|center*|centre*|equinox*|unit|units";
 
 enum { PAIR, MOID, DISTANCE, ANOMALY1, ANOMALY2, MINIMA, WARNINGS, RESULT_COLUMNS };
 
@@ -108,12 +112,15 @@ static void add(solver *s, const char *id, appulse_orbit first, appulse_orbit se
 }
 
 static void read_pairs(solver *s, ap_text *text) {
-    if (!ap_table_fits(text, columns, COLUMNS) && ap_orbits_detect(text)) {
+    bool fits = ap_table_fits(text, columns, COLUMNS);
+    if (!fits && ap_orbits_detect(text)) {
         ap_text_refuse(text, 0, "unknown-format", NULL,
                        "this file has single orbits, not pairs; add --against earth or --against ID");
         return;
     }
-    ap_table *table = ap_table_open(text, columns, COLUMNS);
+    ap_table *table = fits || !ap_refuse_impostor(text) ? ap_table_open(text, columns, COLUMNS) : NULL;
+    if (table)
+        ap_table_warn_unread(table, suspects);
     while (table && ap_table_next(table)) {
         char label[AP_LINE_LABEL_SIZE];
         const char *id = ap_row_id(table, ID, label);
@@ -123,21 +130,6 @@ static void read_pairs(solver *s, ap_text *text) {
             add(s, id, first, second, false, ap_text_share(text));
     }
     ap_table_close(table);
-}
-
-/* The body with this id, or else the only one with this name; `count` when there is none. */
-static size_t find_body(ap_job *job, const ap_population *p, const char *wanted) {
-    size_t named = p->count, matches = 0;
-    for (size_t i = 0; i < p->count; i++) {
-        if (strcmp(p->labels[i].id, wanted) == 0)
-            return i;
-        if (ap_same(p->labels[i].name, wanted) || ap_same(p->labels[i].id, wanted))
-            named = i, matches++;
-    }
-    if (matches > 1)
-        ap_job_fail(job, "ambiguous-name", (ap_place){.field = "--against"},
-                    "--against: %zu bodies are called \"%s\"; give an id", matches, wanted);
-    return named;
 }
 
 static void against_earth(solver *s, const ap_population *p) {
@@ -161,7 +153,7 @@ static void read_orbits(solver *s, size_t count, const appulse_input *inputs) {
     const char *against = s->options->against;
     ap_population p = {.time_unit = AP_SECONDS_PER_DAY};
     ap_population_read(s->job, count, inputs, AP_NEED_ORBIT, false, &p);
-    size_t target = find_body(s->job, &p, against);
+    size_t target = ap_population_find(s->job, &p, "--against", against);
     if (target < p.count) {
         for (size_t i = 0; i < p.count; i++)
             if (i != target)

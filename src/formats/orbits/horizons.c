@@ -1,0 +1,331 @@
+#include "formats/orbits/horizons.h"
+
+#include "formats/orbits/stated.h"
+#include "formats/text/ascii.h"
+#include "formats/text/number.h"
+
+#define KM_PER_AU (AP_METRES_PER_AU / 1000)
+
+enum { NAME_SIZE = 96, MOST_CELLS = 32 };
+
+/* What else a table gives. UNUSED stands for any other column. */
+enum { MOTION = AP_ELEMENTS, UNUSED };
+
+/* A row's values after its two dates. The time of periapsis may be relative to the epoch, and adds nothing.
+ */
+static const struct {
+    const char *key;
+    int element;
+} row_keys[] = {{"EC", AP_ECCENTRICITY}, {"QR", AP_PERIAPSIS},    {"IN", AP_INCLINATION},
+                {"OM", AP_NODE},         {"W", AP_ARGUMENT},      {"Tp", UNUSED},
+                {"N", MOTION},           {"MA", AP_MEAN_ANOMALY}, {"TA", UNUSED},
+                {"A", AP_AXIS},          {"AD", UNUSED},          {"PR", UNUSED}},
+  header_keys[] = {{"EPOCH", AP_EPOCH},    {"EC", AP_ECCENTRICITY}, {"QR", AP_PERIAPSIS},
+                   {"TP", AP_PASSAGE},     {"OM", AP_NODE},         {"W", AP_ARGUMENT},
+                   {"IN", AP_INCLINATION}, {"RAD", AP_DIAMETER},    {"H", AP_MAGNITUDE},
+                   {"ALBEDO", AP_ALBEDO},  {"A", AP_AXIS},          {"MA", AP_MEAN_ANOMALY}};
+
+enum { KEYS = sizeof row_keys / sizeof *row_keys };
+
+/* What one output has said so far. */
+typedef struct {
+    char name[NAME_SIZE], centre[NAME_SIZE], frame[NAME_SIZE], plane[NAME_SIZE], units[NAME_SIZE];
+    bool started, has_target, refused, other_table, old_equinox;
+    enum { ABOVE, WITHIN, BELOW } place; /* with respect to $$SOE and $$EOE */
+    /* The header's elements, which are heliocentric and ecliptic, in au. */
+    long header_line;
+    ap_stated header;
+    bool seen[KEYS];
+    /* The table. `order` has the index in row_keys of each value after the dates, or KEYS. */
+    long row_line, rows;
+    int order[MOST_CELLS], width, values;
+    ap_stated row;
+    ap_written motion;
+} output;
+
+typedef struct {
+    ap_text *text;
+    const ap_orbit_sink *sink;
+    output o;
+} reading;
+
+static bool is_landmark(const char *line, size_t length) {
+    line += length ? strspn(line, " \t") : 0;
+    return ap_after(line, "$$SOE") || ap_after(line, "JPL/HORIZONS ") ||
+           ap_after(line, "Target body name:") || ap_after(line, "API SOURCE: NASA/JPL Horizons");
+}
+
+bool ap_horizons_detect(ap_text *text) { return ap_some_line(text, is_landmark); }
+
+static void refuse(reading *r, long line, const char *code, const char *field, const char *value,
+                   const char *cause) {
+    if (!r->o.refused)
+        ap_text_refuse(r->text, line, code, field, "%s%s%s", value, *value ? ": " : "", cause);
+    r->o.refused = true;
+}
+
+static void state(reading *r, const char *key, const char *digits, ap_written *element) {
+    r->o.refused =
+        r->o.refused || !ap_state_digits(r->text, ap_text_line_number(r->text), key, digits, element);
+}
+
+/* Ends the next word with a NUL, and moves past it. `keyed` tells whether an equals sign follows it. */
+static char *next_word(char **at, bool *keyed) {
+    char *word = *at + strspn(*at, " "), *end = word + strcspn(word, " =");
+    char *after = end + strspn(end, " ");
+    *keyed = *after == '=';
+    *at = after + *keyed;
+    *end = '\0';
+    return word;
+}
+
+/* Later lines repeat some keys, with fewer digits or as dates, so the first of each holds. */
+static void read_header_pairs(reading *r, char *at) {
+    output *o = &r->o;
+    for (bool keyed; *at;) {
+        const char *key = next_word(&at, &keyed);
+        if (keyed && ap_same(key, "EPOCH") && !o->header_line)
+            o->header_line = ap_text_line_number(r->text), o->started = true;
+        for (int i = 0; keyed && o->header_line && i < KEYS; i++) {
+            int element = header_keys[i].element;
+            if (o->seen[i] || !ap_same(key, header_keys[i].key))
+                continue;
+            o->seen[i] = true;
+            const char *digits = next_word(&at, &keyed);
+            if (!ap_same(digits, "n.a.") && ap_element_needed(element, r->sink->need))
+                state(r, key, digits, &o->header.of[element]);
+            if (!*at && ap_text_unterminated(r->text))
+                ap_text_warn_cut_off(r->text, ap_text_line_number(r->text), key);
+            break;
+        }
+    }
+}
+
+/* Copies the value of a line such as "Center body name: Sun (10)   {source: DE441}". */
+static bool read_setting(const char *line, const char *key, char value[NAME_SIZE]) {
+    const char *rest = ap_after(line, key);
+    if (!rest || *(rest = ap_skip_space(rest)) != ':')
+        return false;
+    ap_copy_text(value, NAME_SIZE, ap_skip_space(rest + 1));
+    ap_trim(value, value + strcspn(value, "{"));
+    return true;
+}
+
+static int row_key(const char *key) {
+    int i = 0;
+    while (i < KEYS && !ap_same(key, row_keys[i].key))
+        i++;
+    return i;
+}
+
+static char *next_cell(char **at) {
+    char *cell = *at, *end = cell + strcspn(cell, ",");
+    *at = end + (*end != '\0');
+    return ap_trim(cell, end);
+}
+
+/* The header of CSV, or the first line of the legend above a table of text. */
+static void read_columns(output *o, char *at) {
+    if (!strchr(at, ','))
+        return;
+    bool elements = false;
+    next_cell(&at);
+    for (o->width = 0; *ap_skip_space(at) && o->width < MOST_CELLS; o->width++)
+        elements |= (o->order[o->width] = row_key(next_cell(&at))) == 0;
+    o->other_table = o->other_table || !elements;
+}
+
+static void state_value(reading *r, int key, const char *digits) {
+    int element = key < KEYS ? row_keys[key].element : UNUSED;
+    if (element != UNUSED)
+        state(r, row_keys[key].key, digits, element == MOTION ? &r->o.motion : &r->o.row.of[element]);
+}
+
+static void read_csv_row(reading *r, char *at) {
+    output *o = &r->o;
+    state(r, "JDTDB", next_cell(&at), &o->row.of[AP_EPOCH]);
+    int width = o->width ? o->width : KEYS + 1, cells = 0;
+    for (; *ap_skip_space(at); cells++) {
+        const char *cell = next_cell(&at);
+        if (cells < width)
+            state_value(r, o->width ? o->order[cells] : cells ? cells - 1 : KEYS, cell);
+    }
+    if (cells != width)
+        refuse(r, o->row_line, "syntax", NULL, "",
+               "the row does not have the cells of Horizons' table of elements");
+    o->values = KEYS;
+}
+
+/* The values have labels, unless those were turned off. */
+static void read_text_values(reading *r, char *at) {
+    for (bool keyed; *at;) {
+        const char *word = next_word(&at, &keyed);
+        int key = keyed ? row_key(word) : r->o.values;
+        r->o.other_table = r->o.other_table || (keyed && key == KEYS);
+        if (!r->o.other_table)
+            state_value(r, key, keyed ? next_word(&at, &keyed) : word);
+        r->o.values++;
+    }
+}
+
+/* Only the first row is read. */
+static void read_table_line(reading *r, char *line) {
+    output *o = &r->o;
+    bool csv = strchr(line, ',') != NULL, keyed;
+    if (csv || strstr(line, "A.D.") || strstr(line, "B.C.")) {
+        if (o->rows++ > 0)
+            return;
+        o->row_line = ap_text_line_number(r->text);
+        if (csv)
+            read_csv_row(r, line);
+        else
+            state(r, "JDTDB", next_word(&line, &keyed), &o->row.of[AP_EPOCH]);
+    } else if (o->rows == 1) {
+        read_text_values(r, line);
+    }
+}
+
+/* Kepler's third law, for a in au, and a mean motion in degrees for each day or each second. */
+static bool is_solar(double a, double motion) {
+    double ratio = motion * (M_PI / 180) / sqrt(APPULSE_MU_SUN / (a * a * a));
+    return fabs(ratio - 1) < 0.01 || fabs(ratio * AP_SECONDS_PER_DAY - 1) < 0.01;
+}
+
+/* The au in the table's unit. A table that was cut from its header must show it by its mean motion. */
+static double length_of_au(reading *r) {
+    const output *o = &r->o;
+    double a = o->row.of[AP_AXIS].value;
+    if (ap_after(o->units, "AU-") || ap_after(o->units, "KM-"))
+        return ap_after(o->units, "AU-") ? 1 : KM_PER_AU;
+    if (!*o->units && (a < 0 || is_solar(a, o->motion.value)))
+        return 1;
+    if (!*o->units && is_solar(a / KM_PER_AU, o->motion.value))
+        return KM_PER_AU;
+    refuse(r, o->row_line, "wrong-unit", "Output units", o->units,
+           "the table is not known to be in au or km about the Sun; keep Horizons' header above it");
+    return 1;
+}
+
+static bool holds(const char *text, const char *word) {
+    while (*text && !ap_after(text, word))
+        text++;
+    return *text != '\0';
+}
+
+/* Older outputs name the plane apart from the frame. In newer ones, ICRF alone means the equator. */
+static void check_frame(reading *r) {
+    output *o = &r->o;
+    const char *plane = *o->plane ? o->plane : o->frame;
+    if (*o->centre && !holds(o->centre, "Sun (10)"))
+        refuse(r, o->row_line, "wrong-frame", "Center body name", o->centre,
+               "the centre is not the Sun; ask Horizons for CENTER='500@10'");
+    o->row.equatorial = holds(plane, "Earth Mean Equator") || ap_same(plane, "ICRF");
+    if (holds(o->frame, "1950") || holds(o->frame, "FK4") ||
+        (*plane && !o->row.equatorial && !holds(plane, "Ecliptic")))
+        refuse(r, o->row_line, "wrong-frame", "Reference frame", holds(o->frame, "1950") ? o->frame : plane,
+               "the frame is not served; ask Horizons for the ecliptic of J2000");
+}
+
+static void deliver_row(reading *r) {
+    output *o = &r->o;
+    if (o->values != KEYS)
+        refuse(r, o->row_line, o->place == WITHIN ? "cut-off" : "syntax", NULL, "",
+               "the first row does not have the twelve values of Horizons' table of elements");
+    check_frame(r);
+    double au = length_of_au(r);
+    if (o->refused)
+        return;
+    for (int i = AP_AXIS; i <= AP_PERIAPSIS; i += AP_PERIAPSIS - AP_AXIS)
+        o->row.of[i].value /= au, o->row.of[i].doubt /= au;
+    for (int i = AP_DIAMETER; i <= AP_ALBEDO; i++)
+        o->row.of[i] = o->header.of[i];
+    if (o->rows > 1)
+        ap_text_warn(r->text, o->row_line, "ignored", "JDTDB",
+                     "the table has the elements of one body at %ld times; only the first, JD %.10g, is used",
+                     o->rows, o->row.of[AP_EPOCH].value);
+    ap_stated_deliver(r->text, &o->row, o->name, "", o->row_line, r->sink);
+}
+
+static void finish(reading *r) {
+    output *o = &r->o;
+    long line = ap_text_line_number(r->text);
+    o->header.of[AP_DIAMETER].value *= 2; /* Horizons gives a radius */
+    if (o->rows > 0 && !o->other_table) {
+        deliver_row(r);
+    } else if (o->header_line) {
+        if (o->old_equinox)
+            refuse(r, o->header_line, "wrong-frame", NULL, o->name, "the elements are not those of J2000");
+        if (o->place == WITHIN && !o->other_table)
+            refuse(r, line, "cut-off", NULL, o->name, "the file stops before the table's first row");
+        if (!o->refused)
+            ap_stated_deliver(r->text, &o->header, o->name, "", o->header_line, r->sink);
+    } else if (o->started) {
+        refuse(r, line, "not-data", NULL, o->name,
+               "this output of Horizons has no elements; ask for one body, with EPHEM_TYPE='ELEMENTS' and "
+               "CENTER='500@10'");
+    }
+    *o = (output){0};
+}
+
+/* The banner has the body's name, and then the date of the run. */
+static void read_banner(output *o, const char *rest) {
+    ap_copy_text(o->name, sizeof o->name, ap_skip_space(rest));
+    char *end = ap_trim(o->name, o->name + strlen(o->name)) + strlen(o->name);
+    size_t stamp = sizeof "2022-Jun-10 08:56:42" - 1;
+    if ((size_t)(end - o->name) > stamp && end[-3] == ':' && ap_is_digit(*(end - stamp)))
+        ap_trim(o->name, end - stamp);
+}
+
+static void read_prose(reading *r, char *line) {
+    output *o = &r->o;
+    char type[NAME_SIZE];
+    const char *banner = ap_after(line, "JPL/HORIZONS ");
+    bool target = ap_after(line, "Target body name") != NULL, table = ap_after(line, "$$SOE") != NULL;
+    bool columns = ap_after(line, "JDTDB") || ap_after(line, "JDUT") || ap_after(line, "JDTT");
+    if (banner || (target && o->has_target) ||
+        ((table || (columns && strstr(line, "Date ("))) && o->place == BELOW))
+        finish(r);
+    o->started = o->started || banner || target || table;
+    o->has_target = o->has_target || target;
+    if (banner)
+        read_banner(o, banner);
+    else if (table)
+        o->place = WITHIN;
+    else if (o->place == BELOW)
+        ap_refuse_stray_record(r->text, line, "Horizons' output");
+    else if (columns)
+        read_columns(o, line);
+    else if (ap_after(line, "Date_"))
+        o->other_table = true; /* an observer's */
+    else if (read_setting(line, "Output type", type))
+        o->other_table = !holds(type, "elements");
+    else if (holds(line, "osc. elements"))
+        o->old_equinox = holds(line, "B1950");
+    else if (read_setting(line, "Target body name", o->name) ||
+             read_setting(line, "Center body name", o->centre) ||
+             read_setting(line, "Output units", o->units) ||
+             read_setting(line, "Reference frame", o->frame) ||
+             read_setting(line, "Coordinate systm", o->plane))
+        return;
+    else if (strchr(line, '='))
+        read_header_pairs(r, line);
+    else if (!o->started)
+        ap_refuse_stray_record(r->text, line, "Horizons' output");
+}
+
+void ap_horizons_read(ap_text *text, const ap_orbit_sink *sink) {
+    reading r = {.text = text, .sink = sink};
+    bool any = false;
+    for (char *line; (line = ap_text_line(text, NULL));) {
+        line = ap_trim(line, line + ap_make_plain(line));
+        if (r.o.place != WITHIN)
+            read_prose(&r, line);
+        else if (ap_after(line, "$$EOE"))
+            r.o.place = BELOW;
+        else if (!r.o.other_table)
+            read_table_line(&r, line);
+        any = any || r.o.started;
+    }
+    r.o.started = r.o.started || !any;
+    finish(&r);
+}

@@ -1,0 +1,38 @@
+#include "formats/records/title.h"
+
+#include "formats/text/ascii.h"
+#include "formats/text/number.h"
+
+/* An orbit, a plane and a timetable each have five numbers or more. */
+enum { LEAST_NUMBERS = 5, DATE_PARTS = 6 };
+
+bool ap_is_row_of_numbers(const char *line) {
+    static const char gaps[] = " \t,;|\"", ends[] = " \t,;|\"\n";
+    int numbers = 0, words = 0;
+    bool whole_and_spaced = true;
+    if (*line == '#')
+        return false;
+    for (size_t length; *(line += strspn(line, gaps)) && *line != '\n'; line += length) {
+        double value;
+        length = strcspn(line, ends);
+        bool number = ap_scan_number(line, '.', &value) == line + length;
+        numbers += number, words += !number;
+        if (number && (memchr(line, '.', length) || !strchr(" \n", line[length])))
+            whole_and_spaced = false;
+    }
+    return numbers >= LEAST_NUMBERS && numbers >= words && (!whole_and_spaced || numbers > DATE_PARTS);
+}
+
+void ap_pass_title(ap_text *text, size_t length) {
+    size_t size;
+    const char *start = ap_text_peek(text, 1, &size);
+    long number = ap_text_line_number(text) + 1;
+    for (const char *line = start, *end; (end = strchr(line, '\n')) && end < start + length; number++) {
+        if (ap_is_row_of_numbers(line))
+            ap_text_refuse(text, number, "syntax", NULL,
+                           "this row of numbers stands above the header, and is not read; move it below, or "
+                           "start it with # if it is a title");
+        line = end + 1;
+    }
+    ap_text_skip(text, length);
+}

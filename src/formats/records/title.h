@@ -1,0 +1,15 @@
+/* Tells a record from the titles and prose that a reader may pass over. */
+#ifndef AP_FORMATS_RECORDS_TITLE_H
+#define AP_FORMATS_RECORDS_TITLE_H
+
+#include "formats/text/text.h"
+
+/** Whether a line, which ends at a line end or a NUL, has at least five numbers and no more words than
+ *  numbers. A comment does not count, nor do a few whole numbers between spaces, as in a date. */
+bool ap_is_row_of_numbers(const char *line);
+
+/** Passes over the `length` bytes above a table's header, which a peek has shown. Refuses the rows of numbers
+ *  among them, such as sorting a file by its lines leaves there. */
+void ap_pass_title(ap_text *text, size_t length);
+
+#endif
