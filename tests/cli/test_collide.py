@@ -130,3 +130,18 @@ def test_two_ranks_print_what_one_process_does(appulse, mode):
     assert shared.returncode == 0, shared.stderr
     assert shared.stdout == appulse.run(*words).stdout
     assert len(shared.stdout.splitlines()) > 3
+
+
+@pytest.mark.parametrize("heading", ["mass", "m"])
+def test_an_empty_mass_is_none_and_a_merger_says_so(appulse, tmp_path, heading):
+    table = f"id,a,e,i,node,peri,M,radius,{heading}\np,1,0,0,0,0,270,4e-5,\nq,1,0,30,0,0,270,4e-5,2\n"
+    assert "warning" not in appulse.run("collide", "-", "--span", "1yr", stdin=table).stderr
+    done = appulse.run("collide", "-", "--span", "1yr", "--merge", "--final", tmp_path / "f", stdin=table)
+    assert done.returncode == 0 and ":2: warning: mass: the cell is empty" in done.stderr
+    (row,) = csv.DictReader((tmp_path / "f").read_text().splitlines())
+    assert (row["id"], row["mass"], float(row["i"])) == ("q", "2", pytest.approx(30))
+
+
+def test_an_mjd_among_julian_dates_gets_a_warning(appulse):
+    table = "id,epoch,a,e,i,node,peri,M,radius\np,60200,1,0,0,0,0,0,0\nq,2023-09-13,2,0,0,0,0,0,0\n"
+    assert "call its column epoch_mjd" in appulse.run("collide", "-", "--span", 1, stdin=table).stderr

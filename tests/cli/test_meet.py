@@ -103,3 +103,11 @@ def test_bad_rows_are_named_and_the_rest_done(appulse):
 )
 def test_wrong_usage(appulse, words):
     assert appulse.run("meet", "-", *words.split()).returncode == 2
+
+
+def test_a_third_body_gets_a_warning(appulse):
+    done = appulse.run(
+        "meet", "-", stdin="period1,pass1,period2,pass2,window,Period3 [d],note\n2,0,3,1,0.1,5,a\n"
+    )
+    assert done.returncode == 0
+    assert done.stderr.count("is not read") == 1 and 'column "Period3 [d]"' in done.stderr

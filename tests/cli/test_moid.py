@@ -75,3 +75,37 @@ def test_threads_do_not_change_the_rows(appulse):
     )
     assert one == three
     assert [r["id"] for r in one] == [f"line {n + 2}" for n in range(5000)]
+
+
+NAMES = ["433 Eros (A898 PA)", "(2024 YR4)", "1P/Halley", "C/1995 O1 (Hale-Bopp)", "2030 AB"]
+NAMED = "full_name,e,a,i,om,w\n" + "".join(f'"  {name}",0,{n + 1},0,0,0\n' for n, name in enumerate(NAMES))
+
+
+@pytest.mark.parametrize(
+    ("index", "calls"),
+    list(
+        enumerate(
+            [
+                ["eros", "433", "433 Eros", "A898 PA"],
+                ["2024 YR4", "2024YR4"],
+                ["Halley", "1P"],
+                ["Hale-Bopp", "C/1995 O1"],
+            ]
+        )
+    ),
+)
+def test_a_body_goes_by_each_part_of_its_full_name(appulse, index, calls):
+    for call in calls:
+        rows = appulse.rows("moid", "-", "--against", call, stdin=NAMED)
+        assert set(NAMES) - {r["id"] for r in rows} == {NAMES[index]}
+
+
+@pytest.mark.parametrize("call", ["2030", "AB", "C", "Ero"])
+def test_a_scrap_of_a_name_is_no_name(appulse, call):
+    assert "no body has the id or the name" in appulse.run("moid", "-", "--against", call, stdin=NAMED).stderr
+
+
+def test_a_pair_with_other_elements_gets_a_warning(appulse):
+    done = appulse.run("moid", "-", stdin=PAIRS.strip() + ",q1,note\nx,1,0,0,0,0,3,0.5,90,30,0,7,a\n")
+    assert done.returncode == 0
+    assert done.stderr.count("is not read") == 1 and 'column "q1"' in done.stderr

@@ -43,8 +43,29 @@ static void doubtful_dates_are_refused(void **state) {
             fail_msg("took \"%s\"", texts[i]);
 }
 
+static void julian_dates_follow_the_calendar_of_their_time(void **state) {
+    (void)state;
+    /* Meeus, Astronomical Algorithms, chapter 7. */
+    const double known[][4] = {{2000, 1, 1.5, 2451545},   {1957, 10, 4.81, 2436116.31},
+                               {1600, 12, 31, 2305812.5}, {837, 4, 10.3, 2026871.8},
+                               {-123, 12, 31, 1676496.5}, {-1000, 2, 29, 1355866.5}};
+    double date;
+    for (size_t i = 0; i < sizeof known / sizeof *known; i++) {
+        assert_true(ap_julian_date(known[i][0], known[i][1], known[i][2], &date));
+        assert_near(date, known[i][3], 1e-9);
+    }
+    assert_true(ap_julian_date_of_digits(-1231231, &date) && date == 1676496.5);
+    assert_false(ap_julian_date(1900, 2, 29, &date) || ap_julian_date(2000, 13, 1, &date) ||
+                 ap_julian_date(2000, 1, 0.5, &date));
+    const char *const texts[] = {"2023-09-13.25", "2023-Sep-13.25", "2023 09 13.25", "2023-09-13T06:00:00"};
+    for (size_t i = 0; i < sizeof texts / sizeof *texts; i++)
+        assert_true(!ap_parse_julian_date(texts[i], &date) && date == 2460200.75);
+    assert_non_null(ap_parse_julian_date("2023-09-31.5", &date));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(spellings_of_one_instant),
-                                       cmocka_unit_test(doubtful_dates_are_refused)};
+                                       cmocka_unit_test(doubtful_dates_are_refused),
+                                       cmocka_unit_test(julian_dates_follow_the_calendar_of_their_time)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

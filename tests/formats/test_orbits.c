@@ -1,4 +1,4 @@
-/* The three formats of orbits. The bodies are made up. */
+/* Tables of orbits, JPL exports and MPCORB files. The bodies are made up. */
 #include "formats/orbits/orbits.h"
 
 #include <stdio.h>

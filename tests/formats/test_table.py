@@ -67,3 +67,27 @@ def test_a_bad_header_is_named(appulse, text, named):
     done = appulse.run("pc", "-", stdin=text)
     assert (done.returncode, done.stdout) == (1, "")
     assert named in done.stderr
+
+
+@pytest.mark.parametrize(("name", "warned"), [("Total", 1), ("SUM:", 1), ("Grand total", 1), ("Summer", 0)])
+def test_a_row_of_totals_gets_a_warning(appulse, name, warned):
+    done = appulse.run("pc", "-", stdin=f"{HEADER}a,50,25,10,0,5\n{name},50,25,10,0,5\n")
+    assert done.returncode == 0
+    assert done.stderr.count(f':3: warning: the row "{name}"') == warned
+
+
+def test_a_row_above_the_header_is_no_title(appulse):
+    text = f"mu = 1, n = 2, a = 3, b = 4.5, c = 6\n# 1,2,3,4,5\na,50,25,10,0,5\n{HEADER}z,50,25,10,0,5\n"
+    done = appulse.run("pc", "-", "--format", "csv", stdin=text)
+    assert done.returncode == 1 and done.stdout.splitlines()[1].startswith("z,")
+    assert done.stderr.count("above the header") == 1 and ":3: this row" in done.stderr
+
+
+def test_tabs_may_align_columns_or_mark_empty_cells(appulse):
+    plain = appulse.rows("pc", "-", stdin=HEADER + "a,50,25,10,0,5\n")
+    assert (
+        appulse.rows("pc", "-", stdin="id\tsigma_x\tsigma_y\tx\ty\thbr\na\t50\t\t25\t\t10\t0\t5\n") == plain
+    )
+    assert (
+        appulse.rows("pc", "-", stdin="id\tn\tsigma_x\tsigma_y\tx\ty\thbr\na\t\t50\t25\t10\t0\t5\n") == plain
+    )

@@ -1,4 +1,4 @@
-/* Orbit tables, JPL exports and MPCORB files. */
+/* Every format of orbits. */
 #include "formats/orbits/orbits.h"
 
 #include "harness.h"
@@ -6,9 +6,10 @@
 
 static void take(void *count, const ap_orbit_record *record) {
     const appulse_body *body = &record->body;
-    const double rest[] = {body->epoch, body->mean_anomaly, body->radius, body->mass};
+    const double rest[] = {body->epoch, body->mean_anomaly, body->radius, body->mass, record->epoch};
     REQUIRE(record->line > 0 && ap_orbit_valid(&body->orbit));
-    REQUIRE(fuzz_all_finite(rest, 4) && body->radius >= 0 && body->mass >= 0);
+    REQUIRE(fuzz_all_finite(rest, 5) && body->radius >= 0 && body->mass >= 0);
+    REQUIRE(*record->id && fuzz_is_utf8(record->id) && fuzz_is_utf8(record->name));
     ++*(long *)count;
 }
 

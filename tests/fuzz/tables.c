@@ -31,6 +31,8 @@ static void check_number(const char *cell) {
 
 static void check_date(const char *cell) {
     ap_time time;
+    double julian_date;
+    REQUIRE(ap_parse_julian_date(cell, &julian_date) || isfinite(julian_date));
     if (ap_parse_time(cell, &time))
         return;
     REQUIRE(time.second >= 0 && time.second < 86401);
@@ -43,6 +45,7 @@ long fuzz_read(ap_text *text) {
     ap_table *table = ap_table_open(text, columns, COLUMNS);
     if (!table)
         return 0;
+    ap_table_warn_unread(table, "rho|cov*|*_xy|*epoch*|=Q");
     while (ap_table_next(table)) {
         for (int i = 0; i < COLUMNS; i++) {
             const char *cell = ap_table_text(table, i);

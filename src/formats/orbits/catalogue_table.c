@@ -3,7 +3,7 @@
 #include "formats/orbits/cells.h"
 #include "formats/text/ascii.h"
 
-enum { DIAMETER = AP_SHARED_COLUMNS, MAGNITUDE, ALBEDO, EQUINOX, ID, NAME, COLUMNS };
+enum { DIAMETER = AP_SHARED_COLUMNS, MAGNITUDE, ALBEDO, EQUINOX, ID, DESIGNATION, NAME, COLUMNS };
 
 /* The catalogues fix the units: au, degrees, Julian dates, and kilometres for the diameter. */
 static const ap_column columns[COLUMNS] = {
@@ -26,7 +26,8 @@ static const ap_column columns[COLUMNS] = {
     [MAGNITUDE] = {"H|absolute_magnitude", false, AP_PLAIN},
     [ALBEDO] = {"albedo", false, AP_PLAIN},
     [EQUINOX] = {"equinox", false, AP_PLAIN},
-    [ID] = {"pdes|full_name|spkid|id|targetname|designation|name", false, AP_PLAIN},
+    [ID] = {"pdes|full_name|spkid|id|name|targetname", false, AP_PLAIN},
+    [DESIGNATION] = {"designation", false, AP_PLAIN},
     [NAME] = {"name|full_name", false, AP_PLAIN}};
 
 /* The columns that can give a time, the preferred one first. */
@@ -106,10 +107,11 @@ static void read_row(ap_text *text, ap_table *table, const ap_orbit_sink *sink) 
     if (!ap_state_orbit_cells(table, &stated) || !is_j2000(table))
         return;
     bool open = stated.of[AP_ECCENTRICITY].value >= 1 && ap_shape_of(stated.of, &shape) && shape.e >= 1;
+    int id = *ap_table_text(table, ID) ? ID : DESIGNATION;
     if (open || (state_time(table, epochs, &stated.of[AP_EPOCH]) &&
                  (sink->need < AP_NEED_MOTION || state_place(table, &stated)) &&
                  (sink->need < AP_NEED_RADIUS || state_size(table, &stated))))
-        ap_stated_deliver(text, &stated, ap_row_id(table, ID, label), ap_table_text(table, NAME),
+        ap_stated_deliver(text, &stated, ap_row_id(table, id, label), ap_table_text(table, NAME),
                           ap_table_line(table), sink);
 }
 
@@ -138,7 +140,7 @@ static bool has_usual_units(ap_table *table, ap_orbit_need need) {
 }
 
 static void warn_of_unread(ap_table *table, ap_orbit_need need) {
-    ap_table_warn_unread(table, "q|ad|" AP_FRAME_NAMES);
+    ap_table_warn_unread(table, "q|" AP_FRAME_NAMES);
     if (!has_time(table, epochs))
         ap_table_warn_unread(table, "*epoch*|*mjd*|*_jd|date|datetime*");
     if (need >= AP_NEED_RADIUS)
@@ -150,7 +152,6 @@ void ap_catalogue_table_read(ap_text *text, const ap_orbit_sink *sink) {
     if (!table)
         return;
     ap_choose_shape_columns(table);
-    ap_choose_time_columns(table);
     if (ap_table_has(table, AP_MEAN_ANOMALY) || sink->need < AP_NEED_MOTION)
         ap_table_drop(table, AP_TRUE_ANOMALY);
     if (ap_table_settle(table) && has_fields(text, table, sink->need) && has_usual_units(table, sink->need)) {

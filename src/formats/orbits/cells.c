@@ -24,14 +24,6 @@ void ap_choose_shape_columns(ap_table *table) {
             ap_table_drop(table, i);
 }
 
-void ap_choose_time_columns(ap_table *table) {
-    for (int i = AP_EPOCH_JD; i <= AP_PASSAGE_MJD; i++) {
-        int plain = i <= AP_EPOCH_MJD ? AP_EPOCH : AP_PASSAGE;
-        if (ap_table_has(table, i) && ap_table_heading(table, i) == ap_table_heading(table, plain))
-            ap_table_drop(table, plain);
-    }
-}
-
 bool ap_has_shape_columns(const ap_table *table) {
     int count = 0;
     for (int i = 0; i < AP_SHAPE_ELEMENTS; i++)
@@ -47,12 +39,13 @@ bool ap_state_cell(ap_table *table, int column, ap_written *element) {
     return true;
 }
 
-/* A heading Q means the periapsis too, in a table that writes even i as a capital and has no q. */
+/* A heading Q means the periapsis, in a table that has no q and writes even e, or else a, as a capital. */
 static int element_of(const ap_table *table, int column) {
-    bool capitals = column == AP_APOAPSIS && !ap_table_has(table, AP_PERIAPSIS) &&
-                    *ap_table_heading(table, column) == 'Q' &&
-                    *ap_table_heading(table, AP_INCLINATION) == 'I';
-    return capitals ? AP_PERIAPSIS : column;
+    if (column != AP_APOAPSIS || ap_table_has(table, AP_PERIAPSIS) || *ap_table_heading(table, column) != 'Q')
+        return column;
+    const char *other =
+        ap_table_heading(table, ap_table_has(table, AP_ECCENTRICITY) ? AP_ECCENTRICITY : AP_AXIS);
+    return (*other == 'E' || *other == 'A') && !ap_is_letter(other[1]) ? AP_PERIAPSIS : column;
 }
 
 /* The first two cells that are filled must be numbers. The others only add digits, so they need not. */
@@ -94,18 +87,24 @@ bool ap_state_orbit_cells(ap_table *table, ap_stated *stated) {
 }
 
 bool ap_state_time_cell(ap_table *table, int column, ap_written *element, bool *dated) {
-    const char *cell = ap_table_text(table, column), *cause = NULL;
+    const char *cell = ap_table_text(table, column);
     bool modified = column == AP_EPOCH_MJD || column == AP_PASSAGE_MJD;
     double value;
     if (ap_table_try_number(table, column, &value)) {
+        if (column == AP_EPOCH_MJD && value > 2 * AP_LEAST_JULIAN_DATE) {
+            ap_table_refuse(table, column, "is a Julian date, not a modified one");
+            return false;
+        }
         *element = ap_written_as(value, cell);
         element->value += modified ? AP_MJD_ORIGIN : 0;
         *dated = column >= AP_EPOCH_JD;
         return true;
     }
-    if (!(cause = ap_parse_julian_date(cell, &value))) {
+    const char *cause = ap_parse_julian_date(cell, &value);
+    if (!cause) {
         *element = (ap_written){value, strpbrk(cell, ":.") ? 0.005 : 0.5, true};
-        return *dated = true;
+        *dated = true;
+        return true;
     }
     if (!*cell || !strpbrk(cell + 1, "-/:"))
         return ap_table_number(table, column, &value);

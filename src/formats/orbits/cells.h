@@ -22,9 +22,6 @@ bool ap_cell_given(const ap_table *table, int column);
  */
 void ap_choose_shape_columns(ap_table *table);
 
-/** The same step for a heading such as "epoch (MJD)", which is left to the column of that scale alone. */
-void ap_choose_time_columns(ap_table *table);
-
 /** Whether the header has two of a, e, q and Q. */
 bool ap_has_shape_columns(const ap_table *table);
 

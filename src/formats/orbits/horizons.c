@@ -52,7 +52,8 @@ typedef struct {
 static bool is_landmark(const char *line, size_t length) {
     line += length ? strspn(line, " \t") : 0;
     return ap_after(line, "$$SOE") || ap_after(line, "JPL/HORIZONS ") ||
-           ap_after(line, "Target body name:") || ap_after(line, "API SOURCE: NASA/JPL Horizons");
+           ap_after(line, "Target body name:") || ap_after(line, "API SOURCE: NASA/JPL Horizons") ||
+           ap_after(line, "EC= .");
 }
 
 bool ap_horizons_detect(ap_text *text) { return ap_some_line(text, is_landmark); }
@@ -82,11 +83,12 @@ static char *next_word(char **at, bool *keyed) {
 /* Later lines repeat some keys, with fewer digits or as dates, so the first of each holds. */
 static void read_header_pairs(reading *r, char *at) {
     output *o = &r->o;
-    for (bool keyed; *at;) {
+    const char *epoch = ap_after(at, "EPOCH=");
+    if (!o->header_line && epoch && ap_is_digit(*ap_skip_space(epoch)))
+        o->header_line = ap_text_line_number(r->text), o->started = true;
+    for (bool keyed; o->header_line && *at;) {
         const char *key = next_word(&at, &keyed);
-        if (keyed && ap_same(key, "EPOCH") && !o->header_line)
-            o->header_line = ap_text_line_number(r->text), o->started = true;
-        for (int i = 0; keyed && o->header_line && i < KEYS; i++) {
+        for (int i = 0; keyed && i < KEYS; i++) {
             int element = header_keys[i].element;
             if (o->seen[i] || !ap_same(key, header_keys[i].key))
                 continue;
@@ -299,7 +301,7 @@ static void read_prose(reading *r, char *line) {
         o->other_table = true; /* an observer's */
     else if (read_setting(line, "Output type", type))
         o->other_table = !holds(type, "elements");
-    else if (holds(line, "osc. elements"))
+    else if (holds(line, "ecliptic osc"))
         o->old_equinox = holds(line, "B1950");
     else if (read_setting(line, "Target body name", o->name) ||
              read_setting(line, "Center body name", o->centre) ||

@@ -126,6 +126,16 @@ static void read_epoch(reading *r, char **at, double origin) {
         ap_state(&r->stated, AP_EPOCH, time + origin);
 }
 
+/* TDT is the old name of TT, which is within 2 ms of TDB. */
+static void read_scaled_epoch(reading *r, char **at, double origin) {
+    read_epoch(r, at, origin);
+    const char *scale = next_word(at);
+    if (!r->refused && r->sink->need >= AP_NEED_MOTION && (ap_after(scale, "UT") || ap_same(scale, "TAI")))
+        ap_text_warn(r->text, ap_text_line_number(r->text), "bad-value", "MJD",
+                     "%s: the epoch is in %.8s, but is read as TT, which is about a minute ahead", r->name,
+                     scale);
+}
+
 static void read_magnitude(reading *r, char **at) {
     double magnitude;
     if (r->sink->need >= AP_NEED_RADIUS && *ap_skip_space(*at) && read_number(r, at, "MAG", &magnitude) &&
@@ -193,7 +203,7 @@ static void read_keyed_line(reading *r, char *at) {
     if (kind_of(keyword) < KINDS)
         read_elements(r, kind_of(keyword), &at);
     else if (ap_same(keyword, "MJD") || ap_same(keyword, "JD"))
-        read_epoch(r, &at, ap_same(keyword, "MJD") ? AP_MJD_ORIGIN : 0);
+        read_scaled_epoch(r, &at, ap_same(keyword, "MJD") ? AP_MJD_ORIGIN : 0);
     else if (ap_same(keyword, "MAG"))
         read_magnitude(r, &at);
 }

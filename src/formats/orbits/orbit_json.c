@@ -22,6 +22,7 @@ enum {
     EQUINOX,
     PLANE,
     ID,
+    FULL_NAME,
     NUMBER,
     DESIGNATION,
     KIND,
@@ -56,12 +57,13 @@ static const char *const slot_keys[SLOTS] = {
     [TIME_FORM] = "EPOCH_DATA.TIMEFORM",
     [EQUINOX] = "EQUINOX|ORBIT.EQUINOX",
     [PLANE] = "SYSTEM_DATA.REFSYS",
-    [ID] = "PDES|OBJECT.DES|FULL_NAME|DESIGNATION_AND_NAME|DESIGNATION_DATA.PERMID|SPKID",
+    [ID] = "PDES|OBJECT.DES|DESIGNATION_AND_NAME|DESIGNATION_DATA.PERMID",
+    [FULL_NAME] = "FULL_NAME|OBJECT.FULLNAME",
     [NUMBER] = "NUMBER",
     [DESIGNATION] =
-        "PRINCIPAL_DESIG|DESIGNATION|DESIGNATION_DATA.UNPACKED_PRIMARY_PROVISIONAL_DESIGNATION|ID",
+        "PRINCIPAL_DESIG|DESIGNATION|DESIGNATION_DATA.UNPACKED_PRIMARY_PROVISIONAL_DESIGNATION|SPKID|ID",
     [KIND] = "OBJECT_TYPE",
-    [NAME] = "NAME|OBJECT.FULLNAME|DESIGNATION_DATA.IAU_NAME|DESIGNATION_DATA.NAME"};
+    [NAME] = "NAME|DESIGNATION_DATA.IAU_NAME|DESIGNATION_DATA.NAME"};
 
 /* Lists that name their values. An item's index stands between the two parts of a path. */
 static const struct {
@@ -249,6 +251,10 @@ static const char *text_of(const reading *r, int slot) {
     return r->slots[slot].key.rank ? r->slots[slot].text : "";
 }
 
+static const char *either(const reading *r, int first, int second) {
+    return text_of(r, *text_of(r, first) ? first : second);
+}
+
 static void state_slot(reading *r, int slot, ap_written *element) {
     const char *text = text_of(r, slot);
     double number;
@@ -298,10 +304,10 @@ static void state_all(reading *r, ap_stated *stated) {
 /* The MPC writes the number 433 as (433), and that of the comet 1P as 1 with a P apart. */
 static const char *id_of(const reading *r, char id[2 * VALUE_SIZE]) {
     const char *number = text_of(r, NUMBER), *kind = text_of(r, KIND);
-    if (*text_of(r, ID))
-        return text_of(r, ID);
+    if (*text_of(r, ID) || *text_of(r, FULL_NAME))
+        return either(r, ID, FULL_NAME);
     if (!*number)
-        return text_of(r, *text_of(r, DESIGNATION) ? DESIGNATION : NAME);
+        return either(r, DESIGNATION, NAME);
     number += *number == '(';
     snprintf(id, 2 * (size_t)VALUE_SIZE, "%.*s%s", (int)strcspn(number, ")"), number,
              strlen(kind) == 1 && *kind != 'M' ? kind : "");
@@ -331,7 +337,7 @@ static void finish(reading *r) {
     char id[2 * VALUE_SIZE];
     state_all(r, &stated);
     if (!r->refused)
-        ap_stated_deliver(r->text, &stated, id_of(r, id), text_of(r, NAME), r->line, r->sink);
+        ap_stated_deliver(r->text, &stated, id_of(r, id), either(r, NAME, FULL_NAME), r->line, r->sink);
 }
 
 static void end_record(void *context, bool sound) {

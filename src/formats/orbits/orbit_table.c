@@ -13,7 +13,7 @@ static const ap_column columns[COLUMNS] = {[AP_AXIS] = {"a", false, AP_LENGTH},
                                            [AP_NODE] = {"node|raan", true, AP_ANGLE},
                                            [AP_ARGUMENT] = {"peri|argp|argPeri", true, AP_ANGLE},
                                            [AP_EPOCH] = {"epoch", false, AP_DURATION},
-                                           [AP_MEAN_ANOMALY] = {"mean_anomaly|ma|=M|=m", false, AP_ANGLE},
+                                           [AP_MEAN_ANOMALY] = {"mean_anomaly|=M|ma|=m", false, AP_ANGLE},
                                            [AP_TRUE_ANOMALY] = {"true_anomaly|f|nu|ta", false, AP_ANGLE},
                                            [AP_PASSAGE] = {"tp|t_p|t_peri", false, AP_DURATION},
                                            [AP_EPOCH_JD] = {AP_EPOCH_JD_NAMES, false, AP_PLAIN},
@@ -140,6 +140,15 @@ static int keep_first(ap_table *table, bool wanted, const int *choices) {
     return kept;
 }
 
+/* A heading such as "epoch (MJD)" is left to the column of that scale alone. */
+static void choose_scales(ap_table *table) {
+    for (int i = AP_EPOCH_JD; i <= AP_PASSAGE_MJD; i++) {
+        int plain = i <= AP_EPOCH_MJD ? AP_EPOCH : AP_PASSAGE;
+        if (ap_table_has(table, i) && ap_table_heading(table, i) == ap_table_heading(table, plain))
+            ap_table_drop(table, plain);
+    }
+}
+
 static bool has_capitals(const ap_table *table) {
     for (int i = 0; i < COLUMNS; i++)
         for (const char *at = ap_table_heading(table, i); !strchr("[(", *at); at++)
@@ -160,7 +169,7 @@ static void choose_columns(reading *r) {
     static const int m_last[] = {AP_TRUE_ANOMALY, AP_PASSAGE,      AP_PASSAGE_JD,
                                  AP_PASSAGE_MJD,  AP_MEAN_ANOMALY, NONE};
     ap_choose_shape_columns(table);
-    ap_choose_time_columns(table);
+    choose_scales(table);
     r->epoch = keep_first(table, true, (const int[]){AP_EPOCH, AP_EPOCH_JD, AP_EPOCH_MJD, NONE});
     r->place = keep_first(table, moving, lone_m && !ap_table_has(table, MASS) ? m_last : usual);
     if (lone_m)
@@ -210,8 +219,10 @@ static void warn_of_unread(const reading *r) {
         ap_table_warn_unread(r->table, "t|t0|t_0|time|date|datetime");
     if (r->sink->need >= AP_NEED_MOTION)
         ap_table_warn_unread(r->table, "=M|ma|f|nu|*anomaly|*_rate|mu");
+    if (r->sink->need >= AP_NEED_MOTION && r->place != AP_MEAN_ANOMALY)
+        ap_table_warn_unread(r->table, "=m");
     if (r->sink->need >= AP_NEED_RADIUS && r->mass == NONE)
-        ap_table_warn_unread(r->table, "=m|mass*|*_mass|gm");
+        ap_table_warn_unread(r->table, "mass*|*_mass|gm");
 }
 
 bool ap_orbit_table_detect(ap_text *text) { return ap_table_fits(text, columns, COLUMNS); }

@@ -175,12 +175,15 @@ static bool is_aligned_by_tabs(ap_text *text) {
     bool uneven = false;
     for (int row = 0; *at && row < TITLE_LINES; row++, at += *at == '\n') {
         size_t words = 0, tabs = 0;
-        for (size_t gap; !strchr("\n", at[gap = strspn(at, "\t")]); words++, tabs += gap) {
-            at += gap + strcspn(at + gap, " \t\n");
-            if (*at == ' ')
+        for (size_t run = 0; *at && *at != '\n'; at++) {
+            if (*at == '\t')
+                run++;
+            if (ap_is_space(*at) || (words && !ap_is_space(at[-1])))
+                continue;
+            if (words++ && !run) /* a cell holds a space */
                 return false;
+            tabs += run, run = 0;
         }
-        at += strspn(at, "\t");
         if (row == 0)
             first_words = words, first_tabs = tabs;
         if (words && words != first_words)

@@ -8,19 +8,20 @@ enum { LEAST_NUMBERS = 5, DATE_PARTS = 6 };
 
 bool ap_is_row_of_numbers(const char *line) {
     static const char gaps[] = " \t,;|\"", ends[] = " \t,;|\"\n";
-    int numbers = 0, words = 0;
-    bool whole_and_spaced = true;
+    int numbers = 0, phrases = 0;
+    bool whole_and_spaced = true, after_word = false;
     if (*line == '#')
         return false;
     for (size_t length; *(line += strspn(line, gaps)) && *line != '\n'; line += length) {
         double value;
         length = strcspn(line, ends);
         bool number = ap_scan_number(line, '.', &value) == line + length;
-        numbers += number, words += !number;
+        numbers += number, phrases += !number && !after_word;
+        after_word = !number;
         if (number && (memchr(line, '.', length) || !strchr(" \n", line[length])))
             whole_and_spaced = false;
     }
-    return numbers >= LEAST_NUMBERS && numbers >= words && (!whole_and_spaced || numbers > DATE_PARTS);
+    return numbers >= LEAST_NUMBERS && numbers > phrases && (!whole_and_spaced || numbers > DATE_PARTS);
 }
 
 void ap_pass_title(ap_text *text, size_t length) {

@@ -4,8 +4,8 @@
 
 #include "formats/text/text.h"
 
-/** Whether a line, which ends at a line end or a NUL, has at least five numbers and no more words than
- *  numbers. A comment does not count, nor do a few whole numbers between spaces, as in a date. */
+/** Whether a line, which ends at a line end or a NUL, has at least five numbers and more numbers than runs of
+ * words. A comment does not count, nor do a few whole numbers between spaces, as in a date. */
 bool ap_is_row_of_numbers(const char *line);
 
 /** Passes over the `length` bytes above a table's header, which a peek has shown. Refuses the rows of numbers

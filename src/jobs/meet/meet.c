@@ -1,5 +1,6 @@
 /* The job `meet`: when two periodic passes first coincide. */
 #include "formats/orbits/orbits.h"
+#include "formats/records/impostor.h"
 #include "jobs/kinds.h"
 #include "jobs/meet/options.h"
 
@@ -120,6 +121,8 @@ static appulse_status answer(solver *s, const char *id, const appulse_timetable 
 }
 
 static void read_timetables(solver *s, ap_text *text) {
+    if (!ap_table_fits(text, columns, COLUMNS) && ap_refuse_impostor(text))
+        return;
     ap_table *table = ap_table_open(text, columns, COLUMNS);
     if (!table)
         return;
