@@ -166,6 +166,9 @@ SAME = {
     "an older Horizons": changed(
         "horizons.txt", "Ecliptic of J2000.0", "ICRF/J2000.0\nCoordinate systm: Ecliptic and Mean Equinox"
     ),
+    "Horizons through a spreadsheet": changed("horizons.csv", ",", ";")
+    .replace("0.5", "0,5")
+    .replace("$$SOE", '"$$SOE"' + ";" * 14),
     "a trimmed comet": seed("comets.txt").lstrip(),
     "an indented comet": "   " + seed("comets.txt"),
     "mpc_orb in its wrapper": json.dumps([{"mpc_orb": [json.loads(seed("mpcorb.json"))]}]),
@@ -235,6 +238,12 @@ def test_a_refusal_gives_its_cause(appulse, words):
     done = moid(appulse, REFUSED[words])
     assert (done.returncode, done.moids) == (1, {})
     assert words in done.stderr
+
+
+def test_the_legend_of_a_comet_in_horizons_is_no_value(appulse):
+    text = re.sub("Asteroid physical.*", "Comet physical (GM= km^3/s^2; RAD= km):", seed("horizons.txt"))
+    done = appulse.run("collide", "-", "--span", 1, stdin=text)
+    assert done.returncode == 0 and "1 body" in done.stderr and "estimates" not in done.stderr
 
 
 def test_horizons_on_the_equator_is_turned_to_the_ecliptic(appulse):

@@ -48,10 +48,18 @@ static int element_of(const ap_table *table, int column) {
     return (*other == 'E' || *other == 'A') && !ap_is_letter(other[1]) ? AP_PERIAPSIS : column;
 }
 
+/* With a and e alone, no column is held against another, so their digits need not be counted. */
+static bool digits_matter(const ap_table *table) {
+    return ap_table_has(table, AP_PERIAPSIS) || ap_table_has(table, AP_APOAPSIS) ||
+           ap_table_has(table, AP_PASSAGE) || ap_table_has(table, AP_PASSAGE_JD) ||
+           ap_table_has(table, AP_PASSAGE_MJD);
+}
+
 /* The first two cells that are filled must be numbers. The others only add digits, so they need not. */
 static bool state_shape(ap_table *table, ap_stated *stated) {
     static const int order[] = {AP_ECCENTRICITY, AP_AXIS, AP_PERIAPSIS, AP_APOAPSIS};
     int found = 0, empty = -1;
+    bool counted = digits_matter(table);
     for (int n = 0; n < AP_SHAPE_ELEMENTS; n++) {
         int column = order[n];
         double value;
@@ -59,7 +67,8 @@ static bool state_shape(ap_table *table, ap_stated *stated) {
             continue;
         bool open = stated->of[AP_ECCENTRICITY].value >= 1;
         if (ap_table_try_number(table, column, &value)) {
-            stated->of[element_of(table, column)] = ap_written_as(value, ap_table_text(table, column));
+            stated->of[element_of(table, column)] =
+                counted ? ap_written_as(value, ap_table_text(table, column)) : (ap_written){value, 0, true};
             found++;
         } else if (found < 2 && !open && ap_cell_given(table, column)) {
             return ap_table_number(table, column, &value);

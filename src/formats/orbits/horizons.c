@@ -39,6 +39,7 @@ typedef struct {
     /* The table. `order` has the index in row_keys of each value after the dates, or KEYS. */
     long row_line, rows;
     int order[MOST_CELLS], width, values;
+    bool labelled;
     ap_stated row;
     ap_written motion;
 } output;
@@ -50,7 +51,7 @@ typedef struct {
 } reading;
 
 static bool is_landmark(const char *line, size_t length) {
-    line += length ? strspn(line, " \t") : 0;
+    line += length ? strspn(line, " \t\"") : 0;
     return ap_after(line, "$$SOE") || ap_after(line, "JPL/HORIZONS ") ||
            ap_after(line, "Target body name:") || ap_after(line, "API SOURCE: NASA/JPL Horizons") ||
            ap_after(line, "EC= .");
@@ -166,7 +167,7 @@ static void read_text_values(reading *r, char *at) {
         r->o.other_table = r->o.other_table || (keyed && key == KEYS);
         if (!r->o.other_table)
             state_value(r, key, keyed ? next_word(&at, &keyed) : word);
-        r->o.values++;
+        r->o.values++, r->o.labelled = keyed;
     }
 }
 
@@ -230,7 +231,7 @@ static void check_frame(reading *r) {
 
 static void deliver_row(reading *r) {
     output *o = &r->o;
-    if (o->values != KEYS)
+    if (o->values != KEYS && !(o->labelled && o->place == BELOW))
         refuse(r, o->row_line, o->place == WITHIN ? "cut-off" : "syntax", NULL, "",
                "the first row does not have the twelve values of Horizons' table of elements");
     check_frame(r);
@@ -309,17 +310,36 @@ static void read_prose(reading *r, char *line) {
              read_setting(line, "Reference frame", o->frame) ||
              read_setting(line, "Coordinate systm", o->plane))
         return;
-    else if (strchr(line, '='))
+    else if (*ap_skip_space(line + strcspn(line, " =")) == '=')
         read_header_pairs(r, line);
     else if (!o->started)
         ap_refuse_stray_record(r->text, line, "Horizons' output");
+}
+
+/* Undoes what a spreadsheet does to CSV: quotes, another delimiter, decimal commas and empty cells at the
+ * end. */
+static char *as_served(char *line) {
+    int delimiters = 0;
+    for (const char *at = line; (at = strpbrk(at, ";\t")); at++)
+        delimiters++;
+    char *end = line;
+    for (const char *at = line; *at; at++) {
+        if (delimiters >= KEYS && strchr(",;\t", *at))
+            *end++ = *at == ',' ? '.' : ',';
+        else if (*at != '"')
+            *end++ = *at;
+    }
+    while (end > line && (end[-1] == ',' || ap_is_space(end[-1])))
+        end--;
+    *end = '\0';
+    return ap_trim(line, line + ap_make_plain(line));
 }
 
 void ap_horizons_read(ap_text *text, const ap_orbit_sink *sink) {
     reading r = {.text = text, .sink = sink};
     bool any = false;
     for (char *line; (line = ap_text_line(text, NULL));) {
-        line = ap_trim(line, line + ap_make_plain(line));
+        line = as_served(line);
         if (r.o.place != WITHIN)
             read_prose(&r, line);
         else if (ap_after(line, "$$EOE"))

@@ -287,7 +287,7 @@ static void state_all(reading *r, ap_stated *stated) {
     for (int i = 0; i < AP_ELEMENTS; i++)
         if (ap_element_needed(i, r->sink->need) && !(comet && i == AP_MAGNITUDE))
             state_slot(r, i, &stated->of[i]);
-    if (ap_same(form, "MJD"))
+    if (ap_same(form, "MJD") || (!*form && *text_of(r, PASSAGE_MJD)))
         stated->of[AP_EPOCH].value += AP_MJD_ORIGIN;
     else if (*form && !ap_same(form, "JD"))
         refuse(r, TIME_FORM, "wrong-unit", "is neither JD nor MJD");

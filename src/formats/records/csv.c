@@ -175,20 +175,18 @@ static bool is_aligned_by_tabs(ap_text *text) {
     bool uneven = false;
     for (int row = 0; *at && row < TITLE_LINES; row++, at += *at == '\n') {
         size_t words = 0, tabs = 0;
-        for (size_t run = 0; *at && *at != '\n'; at++) {
-            if (*at == '\t')
-                run++;
-            if (ap_is_space(*at) || (words && !ap_is_space(at[-1])))
-                continue;
-            if (words++ && !run) /* a cell holds a space */
+        for (bool in_cell = false; *at && *at != '\n'; at++) {
+            tabs += *at == '\t', in_cell = in_cell && *at != '\t';
+            if (in_cell && *at != ' ' && at[-1] == ' ') /* a cell holds a space */
                 return false;
-            tabs += run, run = 0;
+            if (!in_cell && !ap_is_space(*at))
+                words++, in_cell = true;
         }
         if (row == 0)
             first_words = words, first_tabs = tabs;
-        if (words && words != first_words)
+        if (words && words != first_words && tabs == first_tabs) /* a cell is empty */
             return false;
-        uneven = uneven || (words && tabs != first_tabs);
+        uneven = uneven || (words == first_words && tabs != first_tabs);
     }
     return uneven;
 }
