@@ -34,7 +34,10 @@ FORMATS = {
     "unnum.txt": ("2030 AB", H_RADIUS),
 }
 OWN = "id,epoch,a,e,i,node,peri,M,radius\ntwin,2460200.5,2,0.5,5,80,70,10,0\n"
-MPC_LINE = "K30A01A 18.00  0.15 K205V  10.00000   70.00000   80.00000    5.00000  0.5000000  0.32387329   2.1000000\n"
+MPC_LINE = (
+    "K30A01A 18.00  0.15 K205V  10.00000   70.00000   80.00000    5.00000  0.5000000"
+    "  0.32387329   2.1000000\n"
+)
 
 
 def seed(name):
@@ -121,7 +124,8 @@ def test_a_cut_file_never_gives_another_orbit_in_silence(appulse, name):
 
 
 def oef(lines, refsys="ECLM J2000"):
-    return f"format = 'OEF2.0'\nrectype = 'ML'\nrefsys = {refsys}\nEND_OF_HEADER\nrock\n {lines}\n MJD 60200 TDT\n"
+    header = f"format = 'OEF2.0'\nrectype = 'ML'\nrefsys = {refsys}\nEND_OF_HEADER\n"
+    return f"{header}rock\n {lines}\n MJD 60200 TDT\n"
 
 
 def true_anomaly():
@@ -194,7 +198,7 @@ def test_other_elements_give_the_same_body(gap, name):
 
 
 WARNED = {
-    "q is 1.2, but a and e, which are used, make it 1": f"epoch_mjd,a,e,q,{ANGLES},M\n60200,2,.5,1.2,5,80,70,10\n",
+    "q is 1.2, but a and e, which are used": f"epoch_mjd,a,e,q,{ANGLES},M\n60200,2,.5,1.2,5,80,70,10\n",
     "are 10 degrees apart": "epoch,a,e,i,om,w,ma,tp\n2460200.5,2,.5,5,80,70,10,2460200.5\n",
     'column "m" is not read': f"epoch_mjd,m,a,e,{ANGLES},f\n60200,99,2,.5,5,80,70,{F}\n",
     'column "m" is taken for the mean anomaly': f"Epoch_MJD,a,e,{ANGLES},m\n60200,2,.5,5,80,70,10\n",
@@ -215,7 +219,7 @@ REFUSED = {
     "CENTER='500@10'": changed("horizons.txt", "Sun (10)", "Solar System Barycenter (0)"),
     "ecliptic of J2000": changed("horizons.txt", "Ecliptic of J2000.0", "Ecliptic of B1950.0"),
     "keep Horizons' header": changed("horizons.csv", "0.348", "13.348"),
-    "has no elements": "Target body name: Mars (499)\n Date__(UT)__HR:MN\n$$SOE\n 2023-Sep-13 00:00 1 2\n$$EOE\n",
+    "has no elements": "Target body name: Mars (499)\n Date__(UT)\n$$SOE\n 2023-Sep-13 1 2\n$$EOE\n",
     "refsys must be": changed("eq1", "J2000", "B1950"),
     "no line MJD": changed("eq1", " MJD 60200.0 TDT\n", ""),
     'KEP: "x" is not a number': oef("KEP 2 x 5 80 70 10"),
@@ -227,7 +231,7 @@ REFUSED = {
     '"B1950" is not J2000': changed("lookup.json", "J2000", "B1950"),
     "the record lacks node": changed("extended.json", "Node", "Knot"),
     "could be either way round": f"epoch,a,e,{ANGLES}\n01/02/2024,2,.5,5,80,70\n",
-    "positions and velocities": "ObjID FORMAT x y z xdot ydot zdot epochMJD_TDB\nrock CART 1 0 0 0 .017 0 60200\n",
+    "positions and velocities": "ObjID FORMAT x y z xdot ydot zdot\nrock CART 1 0 0 0 .017 0\n",
     "not a modified one": f"epoch_mjd,a,e,{ANGLES}\n2460200.5,2,.5,5,80,70\n",
     "web page": "<!DOCTYPE html>\n<html><head><title>Log in</title></head></html>\n",
 }

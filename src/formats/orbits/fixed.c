@@ -5,37 +5,39 @@
 
 static bool continues_character(char c) { return (c & 0xc0) == 0x80; }
 
-char *ap_fixed_cut(const ap_fixed_line *c, ap_fixed_field f, char buffer[AP_FIXED_SIZE]) {
-    size_t start = f.first - 1, end = f.last < c->length ? f.last : c->length;
-    while (start < end && continues_character(c->line[start]))
+char *ap_fixed_cut(const ap_fixed_line *line, ap_fixed_field field, char buffer[AP_FIXED_SIZE]) {
+    size_t start = field.first - 1, end = field.last < line->length ? field.last : line->length;
+    while (start < end && continues_character(line->line[start]))
         start++;
-    while (start < end && continues_character(c->line[end]))
+    while (start < end && continues_character(line->line[end]))
         end--;
     size_t size = end > start ? end - start : 0;
     if (size)
-        memcpy(buffer, c->line + start, size);
+        memcpy(buffer, line->line + start, size);
     return ap_trim(buffer, buffer + size);
 }
 
-bool ap_fixed_refuse(const ap_fixed_line *c, ap_fixed_field f, const char *code, const char *cause) {
+bool ap_fixed_refuse(const ap_fixed_line *line, ap_fixed_field field, const char *code, const char *cause) {
     char buffer[AP_FIXED_SIZE];
-    ap_text_refuse(c->text, ap_text_line_number(c->text), code, f.name, "%s (columns %zu to %zu): \"%s\" %s",
-                   f.name, f.first, f.last, ap_fixed_cut(c, f, buffer), cause);
+    ap_text_refuse(line->text, ap_text_line_number(line->text), code, field.name,
+                   "%s (columns %zu to %zu): \"%s\" %s", field.name, field.first, field.last,
+                   ap_fixed_cut(line, field, buffer), cause);
     return false;
 }
 
 /* A number has a space on either side, unless the line has slipped out of its columns. */
-bool ap_fixed_number(const ap_fixed_line *c, ap_fixed_field f, double *value) {
+bool ap_fixed_number(const ap_fixed_line *line, ap_fixed_field field, double *value) {
     char buffer[AP_FIXED_SIZE];
-    if (c->line[f.first - 2] != ' ' || (f.last < c->length && c->line[f.last] != ' '))
-        return ap_fixed_refuse(c, f, "syntax", "runs over its columns");
-    return ap_parse_number(ap_fixed_cut(c, f, buffer), value) ||
-           ap_fixed_refuse(c, f, "not-a-number", "is not a number");
+    if (line->line[field.first - 2] != ' ' || (field.last < line->length && line->line[field.last] != ' '))
+        return ap_fixed_refuse(line, field, "syntax", "runs over its columns");
+    return ap_parse_number(ap_fixed_cut(line, field, buffer), value) ||
+           ap_fixed_refuse(line, field, "not-a-number", "is not a number");
 }
 
-bool ap_fixed_reaches(const ap_fixed_line *c, ap_fixed_field f, const char *record) {
-    if (c->length < f.last)
-        ap_text_refuse(c->text, ap_text_line_number(c->text), "cut-off", NULL,
-                       "the line ends at column %zu, but %s runs to column %zu", c->length, record, f.last);
-    return c->length >= f.last;
+bool ap_fixed_reaches(const ap_fixed_line *line, ap_fixed_field field, const char *record) {
+    if (line->length < field.last)
+        ap_text_refuse(line->text, ap_text_line_number(line->text), "cut-off", NULL,
+                       "the line ends at column %zu, but %s runs to column %zu", line->length, record,
+                       field.last);
+    return line->length >= field.last;
 }

@@ -1,6 +1,7 @@
 #include "formats/orbits/horizons.h"
 
 #include "formats/orbits/stated.h"
+#include "formats/records/title.h"
 #include "formats/text/ascii.h"
 #include "formats/text/number.h"
 
@@ -294,7 +295,7 @@ static void read_prose(reading *r, char *line) {
         read_banner(o, banner);
     else if (table)
         o->place = WITHIN;
-    else if (o->place == BELOW)
+    else if (o->place == BELOW || (!o->started && ap_is_row_of_numbers(line) && !strchr(line, '=')))
         ap_refuse_stray_record(r->text, line, "Horizons' output");
     else if (columns)
         read_columns(o, line);
@@ -312,8 +313,6 @@ static void read_prose(reading *r, char *line) {
         return;
     else if (*ap_skip_space(line + strcspn(line, " =")) == '=')
         read_header_pairs(r, line);
-    else if (!o->started)
-        ap_refuse_stray_record(r->text, line, "Horizons' output");
 }
 
 /* Undoes what a spreadsheet does to CSV: quotes, another delimiter, decimal commas and empty cells at the

@@ -54,7 +54,8 @@ static void read_bodies(search *s, size_t count, const appulse_input *inputs) {
                        o->centre == APPULSE_CENTRE_EARTH, p);
     *terms = ap_collide_terms_of(s->job, o, p->length_unit, p->time_unit);
     const ap_body_label *earliest = NULL, *latest = NULL;
-    for (const ap_body_label *label = p->labels; label && label < p->labels + p->count; label++) {
+    for (size_t i = 0; i < p->count; i++) {
+        const ap_body_label *label = &p->labels[i];
         if (label->has_epoch && (!earliest || label->epoch < earliest->epoch))
             earliest = label;
         if (label->has_epoch && (!latest || label->epoch > latest->epoch))
