@@ -45,7 +45,6 @@ static void doubtful_dates_are_refused(void **state) {
 
 static void julian_dates_follow_the_calendar_of_their_time(void **state) {
     (void)state;
-    /* Meeus, Astronomical Algorithms, chapter 7. */
     const double known[][4] = {{2000, 1, 1.5, 2451545},   {1957, 10, 4.81, 2436116.31},
                                {1600, 12, 31, 2305812.5}, {837, 4, 10.3, 2026871.8},
                                {-123, 12, 31, 1676496.5}, {-1000, 2, 29, 1355866.5}};

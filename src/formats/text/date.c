@@ -150,7 +150,7 @@ const char *ap_parse_time(const char *text, ap_time *time) {
 
 static bool is_whole(double x, double least, double most) { return x >= least && x <= most && x == floor(x); }
 
-/* Meeus, Astronomical Algorithms, equation 7.1, for the day before the first of a month. */
+/* The Julian date of the day before the first of a month. Years start in March, so leap days come last. */
 static double eve_of_month(double year, double month, bool gregorian) {
     if (month <= 2)
         year -= 1, month += 12;
