@@ -38,8 +38,10 @@ static const char *start_of(glance *g) {
 
 static bool is_text(glance *g) { return start_of(g) && !g->refused; }
 
+static bool is_packed(glance *g) { return start_of(g) && ap_text_is_packed(g->text); }
+
 static bool is_page(glance *g) {
-    return ap_after(start_of(g), "<!DOCTYPE html") || ap_after(start_of(g), "<html");
+    return !is_packed(g) && (ap_after(start_of(g), "<!DOCTYPE html") || ap_after(start_of(g), "<html"));
 }
 
 /* As report/rows.c lays it out. Every table starts with an id, or with x. */
@@ -59,7 +61,7 @@ static bool has_messages(glance *g) {
 }
 
 static bool looks_like_sets(glance *g) {
-    return ap_satellites_read(g->text, (ap_satellite_sink){note_set, g});
+    return ap_satellites_detect(g->text) && ap_satellites_read(g->text, (ap_satellite_sink){note_set, g});
 }
 
 /* A table of results whose ids are 1 and 2 can look like a TLE, but does not read as one. */
@@ -98,7 +100,8 @@ const char *ap_file_holds_data(const char *path, ap_writing writing) {
                  {true, has_cases, "a table of input"},
                  {page, has_records, "records in KVN, XML, JSON or CSV"},
                  {page, looks_like_sets, "element sets"},
-                 {page, has_table, "a table of data"}};
+                 {page, has_table, "a table of data"},
+                 {page, is_packed, "compressed data"}};
     if (!holds(path, is_text))
         return page ? "something that cannot be read as text" : NULL;
     if (holds(path, is_page))

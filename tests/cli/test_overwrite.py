@@ -105,6 +105,14 @@ def test_a_forgotten_file_name_destroys_no_data(appulse, folder, flag, name):
     assert contents(folder) == before
 
 
+@pytest.mark.parametrize("flag, name", [*(("-o", name) for name in SOURCES), ("--report", "log")])
+def test_packing_does_not_hide_data_from_the_guard(appulse, folder, flag, name):
+    (folder / "packed").write_bytes(gzip.compress((folder / name).read_bytes()))
+    before, done = contents(folder), shell(appulse, folder, f"pc {flag} packed curved.cdm")
+    assert done.returncode == 2 and f'{flag} would write over "packed", which holds' in done.stderr
+    assert contents(folder) == before
+
+
 @pytest.mark.parametrize("form", ["table", "csv", "json"])
 @pytest.mark.parametrize(
     "line", ["pc conjunction.cdm", "pc planes.csv curved.cdm", "pc curved.cdm --gradient", SCREEN, COLLIDE]

@@ -160,7 +160,8 @@ static void an_input_with_nothing_to_read_is_refused(void **state) {
     } cases[] = {{*MEMORY(""), "refusal empty - 0;"},
                  {*MEMORY(" \r\n"), "refusal empty - 0;"},
                  {*MEMORY("Dear reader,\nnothing here.\n"), "refusal unknown-format - "},
-                 {*MEMORY("\x1f\x8b\x08\x01\x02\x03\x04"), "refusal not-text - 0;"},
+                 {*MEMORY("\x1e\x8b\x08\x01\x02\x03\x04"), "refusal not-text - 0;"},
+                 {*MEMORY("\x1f\x8b\x08\x01\x02\x03\x04"), "refusal cut-off - 0;"},
                  {{.name = "/no/such/file"}, "refusal cannot-open - 0;"},
                  {{.name = "."}, "refusal cannot-read - 0;"}};
     for (kind what = 0; what < KINDS; what++) {

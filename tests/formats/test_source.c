@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
+#include <zlib.h>
 
 #include "reading.h"
 
@@ -106,6 +107,41 @@ static void progress_can_stop_it_at_any_chunk(void **state) {
     }
 }
 
+/* The caller frees the data. */
+static appulse_input packed(char *text) {
+    unsigned char *bytes = malloc(LONG_INPUT);
+    z_stream stream = {.next_in = (unsigned char *)text,
+                       .avail_in = (uInt)strlen(text),
+                       .next_out = bytes,
+                       .avail_out = LONG_INPUT};
+    assert_int_equal(deflateInit2(&stream, 9, Z_DEFLATED, 16 + MAX_WBITS, 8, Z_DEFAULT_STRATEGY), Z_OK);
+    assert_int_equal(deflate(&stream, Z_FINISH), Z_STREAM_END);
+    deflateEnd(&stream);
+    return (appulse_input){.data = bytes, .size = stream.total_out};
+}
+
+/* Each sample packs into less than a chunk. */
+static void gzip_in_memory_reads_alike_and_can_be_stopped(void **state) {
+    (void)state;
+    for (const sample *s = samples; s < samples + SAMPLES; s++) {
+        char *text = long_text(s);
+        appulse_input input = packed(text);
+        watcher whole = {0};
+        reading plain = read_input(s->what, MEMORY(text), NULL, 0),
+                r = read_input(s->what, &input, &(appulse_read_options){.progress = watch, .context = &whole},
+                               0);
+        assert_true(are_alike(&r, &plain) && r.count == copies_of(s));
+        assert_true(whole.share == 1 && whole.calls > LONG_INPUT / 16384);
+        for (int call = 1; call <= whole.calls; call++) {
+            watcher w = {.stop_at = call};
+            r = read_input(s->what, &input, &(appulse_read_options){.progress = watch, .context = &w}, 0);
+            assert_true(r.status == APPULSE_CANCELLED && w.calls == call && r.diagnostics == 0);
+        }
+        free((void *)input.data);
+        free(text);
+    }
+}
+
 /* The message would be whole if the input ended at the chunk's edge, but a second radius lies beyond. */
 static void cancelling_hands_over_no_unfinished_record(void **state) {
     (void)state;
@@ -201,6 +237,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(memory_reads_as_a_file_does),
                                        cmocka_unit_test(the_visitor_can_stop_the_reading),
                                        cmocka_unit_test(progress_can_stop_it_at_any_chunk),
+                                       cmocka_unit_test(gzip_in_memory_reads_alike_and_can_be_stopped),
                                        cmocka_unit_test(cancelling_hands_over_no_unfinished_record),
                                        cmocka_unit_test(a_pipe_is_waited_for_until_cancelled),
                                        cmocka_unit_test(threads_do_not_disturb_each_other),

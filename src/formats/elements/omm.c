@@ -3,13 +3,16 @@
 #include <math.h>
 
 #include "formats/elements/catalog_number.h"
+#include "formats/elements/stray.h"
+#include "formats/elements/tle_cells.h"
+#include "formats/records/json.h"
 #include "formats/records/kv.h"
 #include "formats/text/ascii.h"
 #include "formats/text/date.h"
 #include "formats/text/number.h"
 #include "formats/text/units.h"
 
-/* The column that marks a CSV file as holding OMMs. */
+/* The key that marks a record as an OMM. */
 #define MARKER "MEAN_MOTION"
 
 typedef enum { EPOCH, ID, NUMBER, ANGLE, MICROSECONDS, NAME, DESIGNATOR, CHOICE } key_kind;
@@ -46,17 +49,29 @@ static const omm_key keys[] = {
 
 enum { KEYS = sizeof keys / sizeof *keys };
 
+enum { QUOTED_SIZE = 61 };
+
+/* A complaint about a value. It waits for the record's end, since a record of TLE lines does not use it. */
+typedef struct {
+    const omm_key *key; /* NULL for no complaint */
+    ap_fault fault;
+    long line;
+    char value[QUOTED_SIZE];
+} complaint;
+
 typedef struct {
     ap_text *text;
     ap_satellite_sink sink;
     ap_satellite satellite;
     ap_time epoch;
     double microseconds;
-    bool seen[KEYS], any, refused;
+    bool seen[KEYS], any, has_id;
+    complaint refusal, other_theory, no_seconds;
     bool whole;          /* MEAN_MOTION_DOT, which follows the elements, has come */
     const char *cut_key; /* of the value in which the input stops */
     long cut_line;
-    bool rows, warned_of_minutes; /* these last for the whole input */
+    ap_tle_cells lines;
+    bool rows, nested, warned_of_minutes; /* these last for the whole input */
 } reader;
 
 static bool is_among(const char *text, const char *list) {
@@ -94,9 +109,8 @@ static ap_fault read_value(reader *omm, const omm_key *key, const ap_pair *pair)
     case EPOCH:
         return bad_value(ap_parse_time(pair->value, &omm->epoch));
     case ID:
-        return ap_parse_catalog_cell(pair->value, &satellite->id)
-                   ? AP_NO_FAULT
-                   : bad_value("is neither up to nine digits nor Alpha-5");
+        omm->has_id = ap_parse_catalog_cell(pair->value, &satellite->id);
+        return omm->has_id ? AP_NO_FAULT : bad_value("is neither up to nine digits nor Alpha-5");
     case NUMBER:
     case ANGLE:
         return read_element(key, pair, &satellite->set);
@@ -117,25 +131,47 @@ static ap_fault read_value(reader *omm, const omm_key *key, const ap_pair *pair)
     return AP_NO_FAULT;
 }
 
-/* A spreadsheet saves a time as it shows it, often to the minute, in which a satellite moves 450 km. */
-static void check_for_seconds(reader *omm, const ap_pair *pair) {
-    const char *colon = strchr(pair->value, ':');
-    if (omm->warned_of_minutes || !colon || colon[1 + strspn(colon + 1, "0123456789")] == ':')
+static void complain(complaint *c, const omm_key *key, const ap_pair *pair, ap_fault fault) {
+    if (c->key)
         return;
-    ap_text_warn(omm->text, pair->line, "no-seconds", "EPOCH",
-                 "EPOCH \"%.60s\" has no seconds; a spreadsheet may have dropped them", pair->value);
-    omm->warned_of_minutes = true;
+    *c = (complaint){key, fault, pair->line, ""};
+    ap_copy_text(c->value, sizeof c->value, pair->value);
+}
+
+/* Returns whether there was a complaint. */
+static bool refuse(reader *omm, const complaint *c) {
+    if (c->key)
+        ap_text_refuse(omm->text, c->line, c->fault.code, c->key->name, "%s \"%s\": %s", c->key->name,
+                       c->value, c->fault.cause);
+    return c->key != NULL;
+}
+
+/* A spreadsheet saves a time as it shows it, often to the minute, in which a satellite moves 450 km. */
+static bool lacks_seconds(const char *time) {
+    const char *colon = strchr(time, ':');
+    return colon && colon[1 + strspn(colon + 1, "0123456789")] != ':';
+}
+
+/* The first key that an OMM needs and has not had, or NULL. */
+static const omm_key *missing_key(const reader *omm) {
+    for (int i = 0; i < KEYS; i++)
+        if (keys[i].required && !omm->seen[i])
+            return &keys[i];
+    return NULL;
 }
 
 static void take_pair(void *context, const ap_pair *pair) {
     reader *omm = context;
     if (!omm->satellite.line)
         omm->satellite.line = pair->line;
-    omm->whole = omm->whole || strcmp(pair->key, "MEAN_MOTION_DOT") == 0;
+    const char *dot = omm->nested ? strrchr(pair->key, '.') : NULL, *name = dot ? dot + 1 : pair->key;
+    omm->whole = omm->whole || strcmp(name, "MEAN_MOTION_DOT") == 0;
     const omm_key *key = keys;
-    while (key < keys + KEYS && strcmp(key->name, pair->key) != 0)
+    while (key < keys + KEYS && strcmp(key->name, name) != 0)
         key++;
-    if (key == keys + KEYS || omm->refused || (key->kind == NAME ? !*pair->value : ap_is_absent(pair->value)))
+    if (key == keys + KEYS && missing_key(omm))
+        ap_tle_cells_take(&omm->lines, name, pair);
+    if (key == keys + KEYS || (key->kind == NAME ? !*pair->value : ap_is_absent(pair->value)))
         return;
     ap_fault fault = omm->seen[key - keys] ? (ap_fault){"repeated-field", "is given twice in one message"}
                                            : read_value(omm, key, pair);
@@ -143,28 +179,32 @@ static void take_pair(void *context, const ap_pair *pair) {
         omm->cut_key = key->name;
         omm->cut_line = pair->line;
     }
-    if (!fault.cause && key->kind == EPOCH)
-        check_for_seconds(omm, pair);
+    if (!fault.cause && key->kind == EPOCH && lacks_seconds(pair->value))
+        complain(&omm->no_seconds, key, pair, fault);
     if (fault.cause)
-        ap_text_refuse(omm->text, pair->line, fault.code, key->name, "%s \"%.60s\": %s", key->name,
-                       pair->value, fault.cause);
-    omm->refused = fault.cause != NULL;
+        complain(&omm->refusal, key, pair, fault);
+    if (fault.cause && key->kind == CHOICE && !omm->seen[key - keys])
+        complain(&omm->other_theory, key, pair, fault);
     omm->any = omm->seen[key - keys] = true;
 }
 
 static void finish(reader *omm) {
     ap_satellite *satellite = &omm->satellite;
+    if (omm->no_seconds.key && !omm->warned_of_minutes)
+        ap_text_warn(omm->text, omm->no_seconds.line, "no-seconds", "EPOCH",
+                     "EPOCH \"%s\" has no seconds; a spreadsheet may have dropped them",
+                     omm->no_seconds.value);
+    omm->warned_of_minutes = omm->warned_of_minutes || omm->no_seconds.key;
     if (!omm->any) {
         ap_text_warn(omm->text, satellite->line, "empty", NULL,
                      "this message names no object and holds no elements");
         return;
     }
-    for (int i = 0; i < KEYS; i++) {
-        if (keys[i].required && !omm->seen[i]) {
-            ap_text_refuse(omm->text, satellite->line, "missing-field", keys[i].name, "%s is missing",
-                           keys[i].name);
-            return;
-        }
+    const omm_key *missing = missing_key(omm);
+    if (missing) {
+        ap_text_refuse(omm->text, satellite->line, "missing-field", missing->name, "%s is missing",
+                       missing->name);
+        return;
     }
     if (omm->cut_key && !omm->whole && !omm->rows) {
         ap_text_refuse(omm->text, omm->cut_line, "cut-off", omm->cut_key,
@@ -183,17 +223,53 @@ static void finish(reader *omm) {
     ap_satellite_offer(omm->text, satellite, omm->sink);
 }
 
-static void end_record(void *context, bool sound) {
-    reader *omm = context;
-    if (sound && !omm->refused)
-        finish(omm);
-    *omm = (reader){
-        .text = omm->text, .sink = omm->sink, .rows = omm->rows, .warned_of_minutes = omm->warned_of_minutes};
+static reader fresh_reader(const reader *before) {
+    return (reader){.text = before->text,
+                    .sink = before->sink,
+                    .lines = {.tle = {.text = before->text, .sink = before->sink}},
+                    .rows = before->rows,
+                    .nested = before->nested,
+                    .warned_of_minutes = before->warned_of_minutes};
 }
 
-bool ap_omm_read(ap_text *text, ap_satellite_sink sink) {
-    ap_kv_syntax syntax = ap_kv_detect(text, MARKER);
-    reader omm = {.text = text, .sink = sink, .rows = syntax == AP_KV_CSV};
-    ap_kv_read(text, syntax, MARKER, &(ap_kv_sink){take_pair, end_record, &omm, NULL});
-    return syntax != AP_KV_NONE;
+/* A record that has both is read as an OMM, whose numbers may have more digits than a TLE's. */
+static void end_record(void *context, bool sound) {
+    reader *omm = context;
+    bool of_lines = ap_tle_cells_any(&omm->lines) && missing_key(omm);
+    bool refused = refuse(omm, of_lines ? &omm->other_theory : &omm->refusal);
+    if (sound && !refused && of_lines)
+        ap_tle_cells_finish(&omm->lines, omm->satellite.name, omm->has_id ? &omm->satellite.id : NULL);
+    else if (sound && !refused)
+        finish(omm);
+    *omm = fresh_reader(omm);
+}
+
+/* A title may well have the words that head a column of TLE lines, so they count only where such lines are.
+ */
+static const char *marker_for(ap_text *text) {
+    switch (ap_tle_cells_detect(text)) {
+    case AP_TLE_LINE_TO_A_CELL:
+        return MARKER "|" AP_TLE_FIRST_KEYS;
+    case AP_TLE_SET_TO_A_CELL:
+        return MARKER "|" AP_TLE_SET_KEYS;
+    default:
+        return MARKER;
+    }
+}
+
+ap_kv_syntax ap_omm_detect(ap_text *text) { return ap_kv_detect(text, marker_for(text)); }
+
+void ap_omm_read(ap_text *text, ap_kv_syntax syntax, ap_satellite_sink sink) {
+    char list[AP_TLE_KEY_SIZE];
+    bool nested = syntax == AP_KV_JSON && ap_tle_cells_are_nested(text, MARKER, list);
+    reader omm =
+        fresh_reader(&(reader){.text = text, .sink = sink, .rows = syntax == AP_KV_CSV, .nested = nested});
+    const ap_kv_sink pairs = {take_pair, end_record, &omm, NULL};
+    const char *marker = syntax == AP_KV_JSON ? MARKER "|" AP_TLE_FIRST_KEYS : marker_for(text);
+    if (syntax == AP_KV_CSV || syntax == AP_KV_KVN)
+        ap_refuse_strays_in_title(text, syntax == AP_KV_CSV ? marker : NULL);
+    if (nested)
+        ap_json_read_nested(text, list, &pairs);
+    else
+        ap_kv_read(text, syntax, marker, &pairs);
 }

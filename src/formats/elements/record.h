@@ -8,6 +8,7 @@
 
 typedef struct {
     uint32_t id;         /* the catalogue number */
+    uint32_t object;     /* 0 from a reader; a screen counts here the objects that share one number */
     char name[80];       /* may be empty */
     char designator[16]; /* such as 1998-067A; may be empty */
     appulse_element_set set;

@@ -8,7 +8,11 @@
 #include "formats/text/number.h"
 #include "orbit/time.h"
 
-enum { WIDTH = 69, SAMPLE = 1 << 14, FIRST_YEAR = 57 /* two-digit years run from 1957 to 2056 */ };
+enum { WIDTH = AP_TLE_WIDTH, FIRST_YEAR = 57 /* two-digit years run from 1957 to 2056 */ };
+
+/* Where the spaces and points are, as far as the last field that is read. A _ stands for any character. */
+static const char first_layout[] = "1 ______ ________ _____.________ __________ ________ ________";
+static const char second_layout[] = "2 _____ ___.____ ___.____ _______ ___.____ ___.____ __.________";
 
 /* A line of elements, padded with spaces. Only its first fault is reported. */
 typedef struct {
@@ -33,8 +37,7 @@ static void refuse(fixed_line *c, int first, int last, const char *code, const c
     c->refused = true;
 }
 
-/* Checks that the spaces and points are where `layout` has them; its _ stands for any character. A line whose
- * spaces were squeezed, or that lost a character, would otherwise read as other numbers. */
+/* A line whose spaces were squeezed, or that lost a character, would otherwise read as other numbers. */
 static void check_layout(fixed_line *c, const char *layout) {
     size_t needed = strlen(layout), i = 0;
     while (i < needed && i < c->length && (layout[i] == '_' || layout[i] == c->columns[i]))
@@ -125,7 +128,7 @@ static void read_designator(fixed_line *c, ap_satellite *satellite) {
 }
 
 static void read_first(fixed_line *c, ap_satellite *satellite) {
-    check_layout(c, "1 ______ ________ _____.________ __________ ________ ________");
+    check_layout(c, first_layout);
     satellite->id = catalog_number(c);
     satellite->line = c->number;
     read_designator(c, satellite);
@@ -139,7 +142,7 @@ static void read_first(fixed_line *c, ap_satellite *satellite) {
 
 static void read_second(fixed_line *c, ap_satellite *satellite) {
     appulse_element_set *set = &satellite->set;
-    check_layout(c, "2 _____ ___.____ ___.____ _______ ___.____ ___.____ __.________");
+    check_layout(c, second_layout);
     if (catalog_number(c) != satellite->id)
         refuse(c, 3, 7, "bad-value", "NORAD_CAT_ID", "the catalogue number",
                "is not that of the line before");
@@ -152,8 +155,7 @@ static void read_second(fixed_line *c, ap_satellite *satellite) {
     check_sum(c);
 }
 
-/* 1 or 2 for a line of elements, whole or not, and 0 for any other, such as the name "1 KUNS". */
-static int tle_line_number(const char *line, size_t length) {
+int ap_tle_line_kind(const char *line, size_t length) {
     if (length < 7 || (*line != '1' && *line != '2') || !ap_is_space(line[1]))
         return 0;
     size_t digits = 0;
@@ -162,86 +164,58 @@ static int tle_line_number(const char *line, size_t length) {
     return digits >= 4 && 3 * digits >= length ? *line - '0' : 0;
 }
 
-bool ap_tle_detect(ap_text *text) {
-    size_t size;
-    for (const char *line = ap_text_peek(text, SAMPLE, &size); *(line = ap_skip_space(line));) {
-        size_t length = strcspn(line, "\n");
-        if (tle_line_number(line, length) && memchr(line, '.', length))
-            return true;
-        line += length;
-    }
-    return false;
+static bool fits_layout(const char *text, const char *layout) {
+    for (; *layout; text++, layout++)
+        if (!*text || *text == '\n' || (*layout != '_' && *layout != *text))
+            return false;
+    return true;
 }
 
-typedef struct {
-    ap_text *text;
-    ap_satellite_sink sink;
-    ap_satellite satellite;
-    long name_line; /* of a name that waits for its elements, or 0 */
-    enum { NO_FIRST, GOOD_FIRST, REFUSED_FIRST } waiting;
-    bool any_set;
-} reader;
+const char *ap_tle_find_line(const char *text, size_t *length) {
+    for (const char *at = text; (at = strpbrk(at, "12")); at++) {
+        if (!fits_layout(at, *at == '1' ? first_layout : second_layout))
+            continue;
+        *length = 0;
+        while (*length < WIDTH && !strchr("\"',;|<\\\t\n", at[*length]))
+            ++*length;
+        if (ap_tle_line_kind(at, *length))
+            return at;
+    }
+    return NULL;
+}
 
-static void start_over(reader *tle) {
-    if (tle->waiting == GOOD_FIRST)
+void ap_tle_name(ap_satellite *satellite, const char *line) {
+    bool numbered = line[0] == '0' && (!line[1] || ap_is_space(line[1]));
+    ap_copy_text(satellite->name, sizeof satellite->name, ap_skip_space(line + numbered));
+}
+
+void ap_tle_start_over(ap_tle *tle) {
+    if (tle->waiting == AP_TLE_GOOD_FIRST)
         ap_text_refuse(tle->text, tle->satellite.line, "missing-field", NULL,
                        "object %u: line 2 of the element set is missing", tle->satellite.id);
-    tle->satellite = (ap_satellite){.file = ap_text_name(tle->text)};
-    tle->name_line = 0;
-    tle->waiting = NO_FIRST;
+    tle->satellite = (ap_satellite){0};
+    tle->waiting = AP_TLE_NO_FIRST;
 }
 
-/* Refuses a name that no elements follow. Above the first set such a line is a title, and is skipped. */
-static void check_lone_name(reader *tle) {
-    if (tle->name_line && tle->waiting == NO_FIRST && tle->any_set)
-        ap_text_refuse(tle->text, tle->name_line, "missing-field", NULL, "no element set follows \"%s\"",
-                       tle->satellite.name);
-}
-
-static void take_name(reader *tle, const char *line) {
-    check_lone_name(tle);
-    start_over(tle);
-    bool numbered = line[0] == '0' && (!line[1] || ap_is_space(line[1]));
-    ap_copy_text(tle->satellite.name, sizeof tle->satellite.name, ap_skip_space(line + numbered));
-    tle->name_line = ap_text_line_number(tle->text);
-}
-
-static void take_element_line(reader *tle, int kind, const char *line, size_t length) {
-    fixed_line c = {.text = tle->text, .number = ap_text_line_number(tle->text), .length = length};
+void ap_tle_take_line(ap_tle *tle, const char *line, size_t length, long number) {
+    fixed_line c = {.text = tle->text, .number = number, .length = length};
     memset(c.columns, ' ', WIDTH);
     memcpy(c.columns, line, length < WIDTH ? length : WIDTH);
-    tle->any_set = true;
-    if (kind == 1) {
-        if (tle->waiting != NO_FIRST)
-            start_over(tle);
+    if (*line == '1') {
+        if (tle->waiting != AP_TLE_NO_FIRST)
+            ap_tle_start_over(tle);
         read_first(&c, &tle->satellite);
-        tle->waiting = c.refused ? REFUSED_FIRST : GOOD_FIRST;
+        tle->waiting = c.refused ? AP_TLE_REFUSED_FIRST : AP_TLE_GOOD_FIRST;
         return;
     }
-    if (tle->waiting == NO_FIRST)
+    if (tle->waiting == AP_TLE_NO_FIRST)
         ap_text_refuse(tle->text, c.number, "missing-field", NULL, "line 1 of the element set is missing");
-    if (tle->waiting == GOOD_FIRST) {
+    if (tle->waiting == AP_TLE_GOOD_FIRST) {
         read_second(&c, &tle->satellite);
+        tle->satellite.file = ap_text_name(tle->text);
         if (!c.refused)
             ap_satellite_offer(tle->text, &tle->satellite, tle->sink);
     }
-    tle->waiting = NO_FIRST;
-    start_over(tle);
-}
-
-void ap_tle_read(ap_text *text, ap_satellite_sink sink) {
-    reader tle = {.text = text, .sink = sink};
-    start_over(&tle);
-    size_t length;
-    for (char *line; (line = ap_text_line(text, &length));) {
-        line = ap_trim(line, line + length);
-        length = strlen(line);
-        int kind = tle_line_number(line, length);
-        if (kind)
-            take_element_line(&tle, kind, line, ap_make_plain(line));
-        else if (*line && *line != '#')
-            take_name(&tle, line);
-    }
-    check_lone_name(&tle);
-    start_over(&tle);
+    tle->waiting = AP_TLE_NO_FIRST;
+    ap_tle_start_over(tle);
 }

@@ -9,7 +9,7 @@
 
 enum { WAIT_MILLISECONDS = 100, CHUNK = 1 << 14 };
 
-static bool is_going(const ap_source *source) { return !source->going || source->going(source->context); }
+bool ap_source_going(const ap_source *source) { return !source->going || source->going(source->context); }
 
 /* A plain open() of a named pipe waits for a writer. With O_NONBLOCK it returns, and poll() does the waiting.
  */
@@ -19,7 +19,7 @@ static int open_file(ap_source *source, const char *path) {
             poll(NULL, 0, WAIT_MILLISECONDS);
         else if (errno != EINTR)
             return errno;
-        if (!is_going(source))
+        if (!ap_source_going(source))
             return AP_SOURCE_STOPPED;
     }
     source->owned = true;
@@ -59,7 +59,7 @@ static ssize_t read_once(ap_source *source, unsigned char *bytes, size_t room) {
 }
 
 int ap_source_read(ap_source *source, unsigned char *bytes, size_t room, size_t *count) {
-    while (is_going(source)) {
+    while (ap_source_going(source)) {
         ssize_t got = read_once(source, bytes, room);
         if (got >= 0) {
             *count = (size_t)got;

@@ -33,6 +33,9 @@ int ap_source_open(ap_source *source, const appulse_input *input);
 /** The witness of a file that was `used` first sees whatever was left unread. */
 void ap_source_close(ap_source *source, bool used);
 
+/** Asks `going`. */
+bool ap_source_going(const ap_source *source);
+
 /** Reads up to `room` bytes; `*count` is 0 at the end. Returns 0, or an errno. */
 int ap_source_read(ap_source *source, unsigned char *bytes, size_t room, size_t *count);
 

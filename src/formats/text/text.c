@@ -1,5 +1,6 @@
 #include "formats/text/text.h"
 
+#include <errno.h>
 #include <locale.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -8,6 +9,7 @@
 
 #include "formats/text/ascii.h"
 #include "formats/text/decode.h"
+#include "formats/text/gzip.h"
 
 /* The sanitizer is told where the text ends, so that it sees a reader run on into the spare room. */
 #if defined(__SANITIZE_ADDRESS__) || defined(APPULSE_FUZZ)
@@ -17,7 +19,7 @@
 #define ASAN_UNPOISON_MEMORY_REGION(start, size) ((void)0)
 #endif
 
-enum { CHUNK = 1 << 14, CHUNK_DECODED = AP_DECODE_GROWTH * CHUNK };
+enum { CHUNK = AP_GZIP_CHUNK, CHUNK_DECODED = AP_DECODE_GROWTH * CHUNK };
 enum { MESSAGE_SIZE = 512 };
 enum { ENDLESS_LINE = 16 * AP_TEXT_LIMIT }; /* the search for a line's end stops here */
 
@@ -25,7 +27,11 @@ struct ap_text {
     const char *name;
     ap_reporter reporter;
     ap_source source;
+    ap_gzip *gzip; /* NULL for bytes that are not packed */
     bool started, ended, stopped, unterminated, skipped;
+    bool broken;    /* the text ends before the input should, perhaps within a record */
+    ap_fault fault; /* what ended it, until that is reported */
+    char system_error[MESSAGE_SIZE];
     long line, refusals;
     ap_decoder decoder;
     char *data; /* unread text is data[start, end) */
@@ -81,13 +87,25 @@ void ap_text_warn_cut_off(ap_text *text, long line, const char *field) {
 
 void ap_text_stop(ap_text *text) { text->stopped = text->ended = true; }
 
-/* Ends the input early. An unfinished last line is dropped, so that it is not taken for a whole one. */
+static void report_fault(ap_text *text) {
+    if (text->fault.cause)
+        ap_text_refuse(text, 0, text->fault.code, NULL, "cannot read: %s", text->fault.cause);
+    text->fault = AP_NO_FAULT;
+}
+
+/* Ends the input early. The text before the fault is still read, and the fault is reported when a reader
+ * comes to it, so that it is not lost on a caller that only looks ahead. */
 static void give_up(ap_text *text, ap_fault fault) {
-    ap_text_refuse(text, 0, fault.code, NULL, "cannot read: %s", fault.cause);
-    while (text->end > text->start && text->data[text->end - 1] != '\n')
-        text->end--;
-    text->data[text->end] = '\0';
-    text->ended = true;
+    text->ended = text->broken = true;
+    text->fault = fault;
+    if (text->end == 0 || strcmp(fault.code, "no-memory") == 0)
+        report_fault(text);
+}
+
+/* The stop keeps a reader from taking the record that it has begun for a whole one. */
+static void meet_fault(ap_text *text) {
+    report_fault(text);
+    ap_text_stop(text);
 }
 
 static bool make_room(ap_text *text) {
@@ -108,46 +126,85 @@ static bool make_room(ap_text *text) {
     return data != NULL;
 }
 
-/* Fills the raw buffer, or says why not, in words that may lie in `message`. */
-static ap_fault read_chunk(ap_text *text, char *message) {
+static ap_fault fault_of(ap_text *text, int error) {
+    switch (error) {
+    case AP_GZIP_CUT_OFF:
+        return (ap_fault){"cut-off",
+                          "the gzip data is cut off, so the rest is missing; fetch the file again"};
+    case AP_GZIP_CORRUPT:
+        return (ap_fault){"syntax", "the gzip data is corrupt, so any record that came from it may be wrong; "
+                                    "fetch the file again"};
+    case AP_GZIP_TRAILING:
+        return (ap_fault){"syntax", "other bytes follow the gzip data; give them a file of their own"};
+    case ENOMEM:
+        return (ap_fault){"no-memory", "out of memory"};
+    default:
+        describe_error(text->system_error, error);
+        return (ap_fault){"cannot-read", text->system_error};
+    }
+}
+
+/* Fills the raw buffer. Returns 0, or why it could not. */
+static int fill(ap_text *text) {
     while (text->raw_count < CHUNK && !text->ended) {
-        size_t count = 0;
-        int error =
-            ap_source_read(&text->source, text->raw + text->raw_count, CHUNK - text->raw_count, &count);
-        if (error == AP_SOURCE_STOPPED) {
-            ap_text_stop(text);
-        } else if (error) {
-            describe_error(message, error);
-            return (ap_fault){"cannot-read", message};
-        }
+        unsigned char *bytes = text->raw + text->raw_count;
+        size_t count = 0, room = CHUNK - text->raw_count;
+        int error = text->gzip ? ap_gzip_read(text->gzip, bytes, room, &count)
+                               : ap_source_read(&text->source, bytes, room, &count);
         text->ended = count == 0;
         text->raw_count += count;
+        if (error == AP_SOURCE_STOPPED)
+            ap_text_stop(text);
+        else if (error)
+            return error;
     }
-    if (text->started)
-        return AP_NO_FAULT;
-    text->started = true;
+    return 0;
+}
+
+/* The same, for the first bytes, which show whether the input is packed. */
+static int fill_first(ap_text *text) {
+    int error = fill(text);
+    if (error || text->stopped || !ap_is_gzip(text->raw, text->raw_count))
+        return error;
+    text->gzip = ap_gzip_open(&text->source, text->raw, text->raw_count);
+    text->raw_count = 0;
+    text->ended = false;
+    return text->gzip ? fill(text) : ENOMEM;
+}
+
+/* Finds the encoding. Returns NULL, or why the input is not text. */
+static const char *recognise(ap_text *text) {
     text->decoder.encoding = ap_detect_encoding(text->raw, text->raw_count);
+    if (ap_is_gzip(text->raw, text->raw_count))
+        return "not a text file, but compressed with gzip twice; unpack it once first, as with zcat";
     const char *kind = ap_binary_kind(text->raw, text->raw_count);
-    if (!kind && text->decoder.encoding == AP_NOT_TEXT)
-        kind = "not a text file; if it is compressed, unpack it first";
-    return (ap_fault){"not-text", kind};
+    return kind || text->decoder.encoding != AP_NOT_TEXT
+               ? kind
+               : "not a text file; if it is compressed, unpack it first";
+}
+
+static void decode_chunk(ap_text *text) {
+    size_t used;
+    text->end +=
+        ap_decode(&text->decoder, text->raw, text->raw_count, text->ended, &used, text->data + text->end);
+    text->raw_count -= used;
+    memmove(text->raw, text->raw + used, text->raw_count);
 }
 
 static void read_more(ap_text *text) {
     ASAN_UNPOISON_MEMORY_REGION(text->data + text->end, text->capacity - text->end);
-    char message[MESSAGE_SIZE];
-    ap_fault fault = make_room(text) ? read_chunk(text, message) : (ap_fault){"no-memory", "out of memory"};
-    if (fault.cause) {
-        give_up(text, fault);
-        return;
-    }
-    size_t used;
-    text->end +=
-        ap_decode(&text->decoder, text->raw, text->raw_count, text->ended, &used, text->data + text->end);
+    bool first = !text->started;
+    text->started = true;
+    int error = !make_room(text) ? ENOMEM : first ? fill_first(text) : fill(text);
+    bool usable = error != ENOMEM && error != AP_GZIP_CORRUPT;
+    const char *not_text = first && usable ? recognise(text) : NULL;
+    if (usable && !not_text)
+        decode_chunk(text);
     text->data[text->end] = '\0';
     ASAN_POISON_MEMORY_REGION(text->data + text->end + 1, text->capacity - text->end - 1);
-    text->raw_count -= used;
-    memmove(text->raw, text->raw + used, text->raw_count);
+    if (not_text || error)
+        give_up(text, not_text ? (ap_fault){"not-text", not_text} : fault_of(text, error));
+    text->broken = text->broken && error != AP_GZIP_TRAILING;
 }
 
 static const char *name_of(const appulse_input *input) {
@@ -188,10 +245,14 @@ ap_text *ap_text_open(const appulse_input *input, ap_reporter reporter) {
 void ap_text_close(ap_text *text) {
     if (!text)
         return;
+    bool used = text->line > 0 || text->skipped;
+    if (used || text->refusals > 0)
+        report_fault(text);
     if (text->decoder.guessed && text->line > 0) /* not for a file that was only looked at */
         ap_text_warn(text, 0, "encoding", NULL,
                      "not UTF-8, so read as Windows-1252; if names look wrong, save it as UTF-8");
-    ap_source_close(&text->source, text->line > 0 || text->skipped);
+    ap_gzip_close(text->gzip);
+    ap_source_close(&text->source, used);
     free(text->data);
     free(text);
 }
@@ -202,6 +263,7 @@ const char *ap_text_name(const ap_text *text) { return text->name; }
 long ap_text_line_number(const ap_text *text) { return text->line; }
 bool ap_text_unterminated(const ap_text *text) { return text->unterminated; }
 long ap_text_refusals(const ap_text *text) { return text->refusals; }
+bool ap_text_is_packed(const ap_text *text) { return text->gzip != NULL; }
 bool ap_text_stopped(const ap_text *text) { return text->stopped; }
 
 double ap_text_share(const ap_text *text) {
@@ -226,6 +288,8 @@ void ap_text_skip(ap_text *text, size_t length) {
         text->line++;
     text->start += length;
     text->skipped = true;
+    if (text->broken && text->start == text->end)
+        meet_fault(text);
 }
 
 /* The end of the line that starts the unread text. A line over the limit is discarded as it is read. */
@@ -253,6 +317,8 @@ char *ap_text_line(ap_text *text, size_t *length) {
     for (;;) {
         bool too_long = false;
         char *end = find_line_end(text, &too_long), *line = text->data + text->start;
+        if (text->broken && *end != '\n')
+            meet_fault(text);
         if (text->stopped || (!too_long && text->start == text->end))
             return NULL;
         text->line++;

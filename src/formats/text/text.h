@@ -1,5 +1,5 @@
-/* A text input, decoded (formats/text/decode.h) and streamed in bounded memory. Every reader starts here,
- * and reports through it, so that each diagnostic names the file and the line. */
+/* A text input, unpacked if it is gzip, decoded (formats/text/decode.h) and streamed in bounded memory. Every
+ * reader starts here, and reports through it, so that each diagnostic names the file and the line. */
 #ifndef AP_FORMATS_TEXT_TEXT_H
 #define AP_FORMATS_TEXT_TEXT_H
 
@@ -40,7 +40,11 @@ void ap_text_witness(ap_text *text, ap_witness witness);
 
 const char *ap_text_name(const ap_text *text);
 
-/** Ends the input here. No reader hands over another record, and nothing more is reported. */
+/** Whether the bytes are gzip. It is known after a peek. */
+bool ap_text_is_packed(const ap_text *text);
+
+/** Ends the input here. No reader hands over another record, and nothing more is reported. A text also
+ *  stops by itself when a reader comes to a fault in its bytes, which is then refused. */
 void ap_text_stop(ap_text *text);
 bool ap_text_stopped(const ap_text *text);
 

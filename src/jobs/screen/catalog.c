@@ -7,6 +7,7 @@
 
 #include "formats/text/date.h"
 #include "jobs/screen/fleet.h"
+#include "jobs/screen/identity.h"
 
 #define RECENT_SHARE 0.95 /* of the epochs precede the default start; a few always lie days ahead */
 enum { MOST_NAMED = 10 }; /* objects in one kind of message; the rest are counted */
@@ -58,10 +59,16 @@ static int by_id(const void *a, const void *b) {
     return compare(((const ap_satellite *)a)->id, ((const ap_satellite *)b)->id);
 }
 
-static int by_id_and_epoch(const void *left, const void *right) {
+static bool same_object(const ap_satellite *a, const ap_satellite *b) {
+    return a->id == b->id && a->object == b->object;
+}
+
+static int by_object_and_epoch(const void *left, const void *right) {
     const ap_satellite *a = left, *b = right;
-    if (a->id != b->id || epoch_of(a) != epoch_of(b))
-        return a->id != b->id ? by_id(a, b) : compare(epoch_of(a), epoch_of(b));
+    if (!same_object(a, b))
+        return a->id != b->id ? by_id(a, b) : compare(a->object, b->object);
+    if (epoch_of(a) != epoch_of(b))
+        return compare(epoch_of(a), epoch_of(b));
     return a->file != b->file ? strcmp(a->file, b->file) : compare((double)a->line, (double)b->line);
 }
 
@@ -71,7 +78,7 @@ static ap_time recent_epoch(ap_job *job, const ap_screen_catalog *catalog) {
         return (ap_time){0, 0};
     size_t objects = 0;
     for (size_t i = 0; i < catalog->count; i++)
-        if (i + 1 == catalog->count || catalog->satellites[i].id != catalog->satellites[i + 1].id)
+        if (i + 1 == catalog->count || !same_object(&catalog->satellites[i], &catalog->satellites[i + 1]))
             newest[objects++] = epoch_of(&catalog->satellites[i]);
     qsort(newest, objects, sizeof *newest, by_value);
     double minutes = floor(newest[(size_t)(RECENT_SHARE * (double)objects)] * 1440 + 1e-6);
@@ -85,8 +92,11 @@ static void note_choice(ap_job *job, const ap_satellite *chosen, size_t among) {
                                chosen->set.epoch_fraction * AP_SECONDS_PER_DAY),
                    epoch);
     ap_job_warn(job, "several-sets", ap_satellite_place(chosen),
-                "%s has %zu element sets; using this one, of %s, the nearest to the window",
-                ap_satellite_label(chosen, label), among, epoch);
+                "%s has %zu element sets; using this one, of %s, the nearest to the window%s",
+                ap_satellite_label(chosen, label), among, epoch,
+                ap_is_placeholder_id(chosen->id)
+                    ? "; if they are of different objects, give each a name or a number of its own"
+                    : "");
 }
 
 /* Keeps for each object the set whose epoch is nearest the middle of the window, and of equals the last. */
@@ -96,7 +106,7 @@ static void choose_sets(ap_job *job, ap_screen_catalog *catalog) {
     double middle = catalog->window.span / 2;
     for (size_t first = 0, end = 1; first < catalog->count; first = end++) {
         size_t best = first;
-        for (; end < catalog->count && all[end].id == all[first].id; end++)
+        for (; end < catalog->count && same_object(&all[end], &all[first]); end++)
             if (fabs(ap_satellite_age(catalog, &all[end], middle)) <=
                 fabs(ap_satellite_age(catalog, &all[best], middle)))
                 best = end;
@@ -122,8 +132,10 @@ static size_t mark_primaries(ap_job *job, ap_screen_catalog *catalog, const ap_f
                           "--primary: the catalogue has no object %u", key.id);
             continue;
         }
-        marked += !catalog->primary[found - catalog->satellites];
-        catalog->primary[found - catalog->satellites] = 1;
+        size_t k = (size_t)(found - catalog->satellites) - found->object; /* the first with that number */
+        for (; k < catalog->count && catalog->satellites[k].id == key.id && !catalog->primary[k];
+             k++, marked++)
+            catalog->primary[k] = 1;
     }
     return marked;
 }
@@ -158,9 +170,21 @@ static void note_window(ap_job *job, const ap_screen_catalog *catalog, size_t pr
                 has_start ? "" : " (the catalogue's recent epoch; see --start)", end);
 }
 
+static void sort_by_object(ap_job *job, ap_screen_catalog *catalog) {
+    qsort(catalog->satellites, catalog->count, sizeof *catalog->satellites, by_object_and_epoch);
+    catalog->count = ap_tell_objects_apart(job, catalog->satellites, catalog->count);
+    size_t i = 0;
+    while (i < catalog->count && catalog->satellites[i].object == 0)
+        i++;
+    if (i < catalog->count)
+        qsort(catalog->satellites, catalog->count, sizeof *catalog->satellites, by_object_and_epoch);
+}
+
 /* Returns whether there is anything to screen. */
 static bool settle(ap_job *job, ap_screen_catalog *catalog, const ap_fleet *fleet, const char *start) {
-    qsort(catalog->satellites, catalog->count, sizeof *catalog->satellites, by_id_and_epoch);
+    sort_by_object(job, catalog);
+    if (!ap_job_going(job))
+        return false;
     if (start)
         ap_parse_time(start, &catalog->start);
     else

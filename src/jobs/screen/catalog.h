@@ -13,7 +13,7 @@
 #define AP_STALE_DAYS 14.0
 
 typedef struct {
-    ap_satellite *satellites; /* by id, once chosen */
+    ap_satellite *satellites; /* by id, once chosen; objects may share one */
     size_t count, room;
     unsigned char *primary; /* for each satellite; NULL when all are screened against all */
     ap_time start;
