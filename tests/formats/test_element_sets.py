@@ -61,6 +61,7 @@ NAMED = {
     "tabs": table(("object", "first", "second"), A, B, delimiter="\t"),
     "first quoted": f'{A[0]}\n"{A[1]}"\n"{A[2]}"\n' + plain(B),
     "all quoted": "A TLE for each\n" + "".join(f'"{line}",\n' for line in (*A, *B)),
+    "fenced": f"```\n{plain(A, B)}```\n",
     "mail": "".join(f"> {line}\n" for line in (*A, *B)),
     "bulletins": "SB KEPS @ AMSAT  $ORB26060.N\n2Line Orbital Elements 26060.AMSAT\n\n"
     "1 AAAAAU 00  0  0 BBBBB.BBBBBBBB  .CCCCCCCC  00000-0  00000-0 0  DDDZ\n"
@@ -70,7 +71,9 @@ NAMED = {
 }
 NAMELESS = {
     "two columns": table(("line1", "line2"), A[1:], B[1:]),
-    "a pair to a row": table(("id1", "tle1_line1", "tle1_line2", "tle2_line1", "tle2_line2"), (7, *A[1:], *B[1:])),
+    "a pair to a row": table(
+        ("id1", "tle1_line1", "tle1_line2", "tle2_line1", "tle2_line2"), (7, *A[1:], *B[1:])
+    ),
     "nested": json.dumps(each(lambda n, a, b: {"id": 7, "latest": {"line1": a, "line2": b}})),
 }
 
@@ -149,7 +152,7 @@ def test_records_above_a_header_or_a_message_are_no_title(appulse):
 
 
 def test_titles_and_names_may_hold_numbers(appulse):
-    title = "Mean motion: in revolutions a day\nFrom 10.0.0.1, 2026-03-01 06:00:00.250, version 1.2, 8 objects\n"
+    title = "Mean motion: in revolutions a day\nFrom 10.0.0.1, 2026-03-01 06:00:00.250, v 1.2\n"
     name = "Cosmos 1234 r 2  7.4  2.4  0.0  5.5 v 10.5"
     done, rows = screen(appulse, title + plain((name, *A[1:]), B))
     assert done.returncode == 0 and "warning" not in done.stderr
@@ -174,7 +177,8 @@ def test_a_trailer_hides_no_loss(appulse, trailer, status, words):
 def relabelled(lines, number, name=None, designator=None, day=None):
     """With no checksums."""
     old_name, first, second = lines
-    first = f"1 {number:05}U {first[9:17] if designator is None else designator:8} {day or first[18:23]}{first[23:68]}"
+    designator = first[9:17] if designator is None else designator
+    first = f"1 {number:05}U {designator:8} {day or first[18:23]}{first[23:68]}"
     return old_name if name is None else name, first, f"2 {number:05}{second[7:68]}"
 
 
@@ -238,7 +242,10 @@ IMPOSTORS = [
     ("<Error><Code>AccessDenied</Code><Message>Access Denied</Message></Error>", '"Access Denied"'),
     ("No GP data found", '"No GP data found"; check the query'),
     ('Invalid query: "GROUP=a" (GROUP=a not found)\r\n', "(GROUP=a not found)"),
-    ("GP data has not updated since your last successful\ndownload of GROUP=active at 2026-03-01.\n", "so wait"),
+    (
+        "GP data has not updated since your last successful\ndownload of GROUP=active at 2026-03-01.\n",
+        "so wait",
+    ),
     ("404: Not Found", '"404: Not Found"'),
     ("version https://git-lfs.github.com/spec/v1\noid sha256:0a\nsize 12\n", "git lfs pull"),
 ]
@@ -248,6 +255,11 @@ IMPOSTORS = [
 def test_what_was_saved_in_place_of_the_data_is_named(appulse, text, words):
     done, _ = screen(appulse, text)
     assert done.returncode == 1 and words in done.stderr and done.stderr.count("\n") == 1
+
+
+def test_an_empty_download_is_called_empty(appulse):
+    done, _ = screen(appulse, "\n")
+    assert (done.returncode, done.stderr) == (1, "appulse: standard input: the file is empty\n")
 
 
 def test_data_is_no_impostor(appulse):

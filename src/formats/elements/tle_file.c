@@ -39,9 +39,10 @@ static bool is_prose(const char *line) {
     return words >= LEAST_WORDS && at - line > LONGEST_NAME;
 }
 
-/* The end of a packet-radio or teletype bulletin, of a list, of a mail's body, or of a DOS file. */
+/* The end of a packet-radio or teletype bulletin, of a list, of a mail's body, of Markdown's code, or of a
+ * DOS file. */
 static bool ends_bulletin(const char *line) {
-    static const char ends[] = "/EX|NNNN|END|ENDTLE|EOF|--|\x1a";
+    static const char ends[] = "/EX|NNNN|END|ENDTLE|EOF|--|```|\x1a";
     return ap_is_among(line, strlen(line), ends) || ap_after(line, "END OF ");
 }
 

@@ -44,10 +44,12 @@ static void read_sets(reading *r, const appulse_input *input) {
     if (!text)
         return;
     size_t before = catalog->count;
-    bool known = ap_satellites_read(text, (ap_satellite_sink){append, r});
+    bool empty = ap_text_looks_empty(text), known = ap_satellites_read(text, (ap_satellite_sink){append, r});
     if (catalog->count == before && ap_text_refusals(text) == 0)
-        ap_text_refuse(text, 0, known ? "empty" : "unknown-format", NULL,
-                       known ? AP_NO_ELEMENT_SET : AP_NOT_ELEMENT_SETS);
+        ap_text_refuse(text, 0, known || empty ? "empty" : "unknown-format", NULL,
+                       known   ? AP_NO_ELEMENT_SET
+                       : empty ? "the file is empty"
+                               : AP_NOT_ELEMENT_SETS);
     ap_text_close(text);
 }
 
