@@ -71,7 +71,10 @@ typedef struct {
     const char *cut_key; /* of the value in which the input stops */
     long cut_line;
     ap_tle_cells lines;
-    bool rows, nested, warned_of_minutes; /* these last for the whole input */
+    struct {
+        ap_kv_syntax syntax;
+        bool shows_lines, nested, warned_of_minutes;
+    } input; /* this lasts from record to record */
 } reader;
 
 static bool is_among(const char *text, const char *list) {
@@ -160,16 +163,23 @@ static const omm_key *missing_key(const reader *omm) {
     return NULL;
 }
 
+/* The search is spared where the input's start shows none, but for JSON, whose records need not be alike. */
+static bool may_hold_lines(const reader *omm) {
+    return (omm->input.shows_lines ||
+            (omm->input.syntax == AP_KV_JSON && omm->satellite.set.mean_motion == 0)) &&
+           missing_key(omm);
+}
+
 static void take_pair(void *context, const ap_pair *pair) {
     reader *omm = context;
     if (!omm->satellite.line)
         omm->satellite.line = pair->line;
-    const char *dot = omm->nested ? strrchr(pair->key, '.') : NULL, *name = dot ? dot + 1 : pair->key;
+    const char *dot = omm->input.nested ? strrchr(pair->key, '.') : NULL, *name = dot ? dot + 1 : pair->key;
     omm->whole = omm->whole || strcmp(name, "MEAN_MOTION_DOT") == 0;
     const omm_key *key = keys;
     while (key < keys + KEYS && strcmp(key->name, name) != 0)
         key++;
-    if (key == keys + KEYS && missing_key(omm))
+    if (key == keys + KEYS && may_hold_lines(omm))
         ap_tle_cells_take(&omm->lines, name, pair);
     if (key == keys + KEYS || (key->kind == NAME ? !*pair->value : ap_is_absent(pair->value)))
         return;
@@ -190,11 +200,11 @@ static void take_pair(void *context, const ap_pair *pair) {
 
 static void finish(reader *omm) {
     ap_satellite *satellite = &omm->satellite;
-    if (omm->no_seconds.key && !omm->warned_of_minutes)
+    if (omm->no_seconds.key && !omm->input.warned_of_minutes)
         ap_text_warn(omm->text, omm->no_seconds.line, "no-seconds", "EPOCH",
                      "EPOCH \"%s\" has no seconds; a spreadsheet may have dropped them",
                      omm->no_seconds.value);
-    omm->warned_of_minutes = omm->warned_of_minutes || omm->no_seconds.key;
+    omm->input.warned_of_minutes = omm->input.warned_of_minutes || omm->no_seconds.key;
     if (!omm->any) {
         ap_text_warn(omm->text, satellite->line, "empty", NULL,
                      "this message names no object and holds no elements");
@@ -206,7 +216,7 @@ static void finish(reader *omm) {
                        missing->name);
         return;
     }
-    if (omm->cut_key && !omm->whole && !omm->rows) {
+    if (omm->cut_key && !omm->whole && omm->input.syntax != AP_KV_CSV) {
         ap_text_refuse(omm->text, omm->cut_line, "cut-off", omm->cut_key,
                        "%s: the input stops here, before MEAN_MOTION_DOT, and may be cut off; if it is "
                        "whole, end the line",
@@ -227,9 +237,7 @@ static reader fresh_reader(const reader *before) {
     return (reader){.text = before->text,
                     .sink = before->sink,
                     .lines = {.tle = {.text = before->text, .sink = before->sink}},
-                    .rows = before->rows,
-                    .nested = before->nested,
-                    .warned_of_minutes = before->warned_of_minutes};
+                    .input = before->input};
 }
 
 /* A record that has both is read as an OMM, whose numbers may have more digits than a TLE's. */
@@ -262,8 +270,9 @@ ap_kv_syntax ap_omm_detect(ap_text *text) { return ap_kv_detect(text, marker_for
 void ap_omm_read(ap_text *text, ap_kv_syntax syntax, ap_satellite_sink sink) {
     char list[AP_TLE_KEY_SIZE];
     bool nested = syntax == AP_KV_JSON && ap_tle_cells_are_nested(text, MARKER, list);
+    bool shows_lines = ap_tle_cells_detect(text) != AP_TLE_NO_LINE;
     reader omm =
-        fresh_reader(&(reader){.text = text, .sink = sink, .rows = syntax == AP_KV_CSV, .nested = nested});
+        fresh_reader(&(reader){.text = text, .sink = sink, .input = {syntax, shows_lines, nested, false}});
     const ap_kv_sink pairs = {take_pair, end_record, &omm, NULL};
     const char *marker = syntax == AP_KV_JSON ? MARKER "|" AP_TLE_FIRST_KEYS : marker_for(text);
     if (syntax == AP_KV_CSV || syntax == AP_KV_KVN)

@@ -34,7 +34,7 @@ static bool holds_any(const char *text, const char *const *words) {
 
 /* Copies the text up to any of `stops`, on one line. */
 static void quote(char quoted[QUOTE_SIZE], const char *text, const char *stops) {
-    char line[QUOTE_SIZE + 1];
+    char line[QUOTE_SIZE + 1] = "";
     size_t length = 0;
     for (text = ap_skip_space(text); *text && !strchr(stops, *text) && length < QUOTE_SIZE; text++)
         if (!ap_is_space(*text) || !ap_is_space(text[1]))
