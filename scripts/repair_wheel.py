@@ -20,6 +20,8 @@ TERMS = {
     "libgmp": "LGPL-3.0-or-later",
     "libgomp": "GPL-3.0-or-later WITH GCC-exception-3.1",
     "libmpfr": "LGPL-3.0-or-later",
+    "libnettle": "LGPL-3.0-or-later",
+    "libz": "Zlib",
 }
 # A package's copyright file only points to these texts. The LGPL is a set of additions to the GPL.
 FULL_TEXTS = {
@@ -32,6 +34,7 @@ TELLTALES = {
     "BSD-3-Clause": "redistribution and use in source and binary forms",
     "LGPL-3.0-or-later": "gnu lesser general public license",
     "GPL-3.0-or-later WITH GCC-exception-3.1": "gcc runtime library exception version 3.1",
+    "Zlib": "permission is granted to anyone to use this software for any purpose",
 }
 DOCS, COMMON_LICENCES = Path("/usr/share/doc"), Path("/usr/share/common-licenses")
 
@@ -96,13 +99,13 @@ def libraries_of(binaries: list[Path]) -> dict[str, Path]:
     return {stem(path): path for path in paths}
 
 
-def rename_expat(binaries: list[Path], expat: Path, folder: Path) -> None:
-    """The manylinux rules take Expat to be on every system, so auditwheel bundles it only by another name."""
-    folder.mkdir()
-    copy = Path(shutil.copy(expat, folder / expat.name.replace("libexpat", "libexpat-appulse")))
+def rename(binaries: list[Path], library: Path, folder: Path) -> None:
+    """The manylinux rules count on Expat and zlib, so auditwheel bundles them only by other names."""
+    folder.mkdir(exist_ok=True)
+    copy = Path(shutil.copy(library, folder / library.name.replace(".", "-appulse.", 1)))
     output("patchelf", "--set-soname", copy.name, copy)
     for binary in binaries:
-        output("patchelf", "--replace-needed", expat.name, copy.name, binary)
+        output("patchelf", "--replace-needed", library.name, copy.name, binary)
 
 
 def package_of(library: Path) -> str:
@@ -162,8 +165,9 @@ def main(wheel: Path, folder: Path, work: Path) -> None:
     plain = unpack(wheel, work / "plain")
     binaries = [*plain.glob("appulse/*.so"), *plain.glob("*.data/scripts/appulse")]
     origins = libraries_of(binaries)
-    rename_expat(binaries, origins["libexpat"], work / "expat")
-    search = os.pathsep.join(filter(None, [str(work / "expat"), os.environ.get("LD_LIBRARY_PATH")]))
+    for name in "libexpat", "libz":
+        rename(binaries, origins[name], work / "libraries")
+    search = os.pathsep.join(filter(None, [str(work / "libraries"), os.environ.get("LD_LIBRARY_PATH")]))
     repair = ["auditwheel", "repair", "--wheel-dir", work / "repaired", pack(plain, work / "renamed")]
     output(sys.executable, "-m", *repair, LD_LIBRARY_PATH=search)
 

@@ -5,9 +5,11 @@ const cli_command cli_command_pc = {
     .summary = "the probability of collision, with a proved enclosure",
     .usage = "INPUT... [OPTION...]\n--sigma SX,SY[,SZ] --miss X,Y[,Z] --hbr R [OPTION...]",
     .about =
-        "An INPUT is a file of conjunction data messages (KVN, XML, JSON or CSV), a folder of them, or a\n"
-        "table with the columns id,sigma_x,sigma_y,x,y,hbr (and sigma_z,z for a ball); - is standard input.\n"
-        "A bare length is in metres, or in a table's own unit. A suffix, as in 0.02km, is converted.\n"
+        "An INPUT is a file of conjunction data messages (KVN, XML, JSON or CSV), a folder of them, a table\n"
+        "of states, or a table of planes with the columns id,sigma_x,sigma_y,x,y,hbr (and sigma_z,z for a "
+        "ball);\n"
+        "- is standard input. A bare length is in metres, or in the unit of a table of planes.\nA suffix, as "
+        "in 0.02km, is converted.\n"
         "For a message, act on the column risk; risk_basis says what it rests on. It is the plane's proved "
         "Pc,\n"
         "a long-encounter estimate where the plane fails, or the worst case where a covariance is unusable.\n"

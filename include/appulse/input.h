@@ -12,7 +12,7 @@
 extern "C" {
 #endif
 
-/** A file, or bytes in memory, in any of the encodings of docs/inputs.md. It must outlive the call. */
+/** A file, or bytes in memory, in any encoding of docs/inputs.md, or gzipped. It must outlive the call. */
 typedef struct {
     /** The path, where "-" is standard input. With `data`, only the name to use in diagnostics. */
     const char *name;

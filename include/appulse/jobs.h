@@ -79,7 +79,7 @@ APPULSE_API appulse_status appulse_run_assess(size_t count, const appulse_input 
                                               const appulse_listener *listener);
 
 typedef struct {
-    const char *start;   /**< UTC, such as "2026-03-01T12:00:00"; NULL for the catalogue's recent epoch. */
+    const char *start;   /**< UTC, such as "2026-03-01T12:00" or "now"; NULL for the catalogue's epoch. */
     double span;         /**< Seconds, up to ten years; 0 for 7 days. */
     double distance;     /**< The largest miss to report, in km; 0 for 5. */
     const char *primary; /**< Catalogue numbers joined by commas: screens only these against the rest. */
@@ -130,7 +130,7 @@ typedef struct {
 
 /** `appulse collide`: a record for each pass or merger, in order of time (docs/collide.md).
  *
- *  @param inputs Orbit tables, JPL Small-Body Database exports or MPCORB files.
+ *  @param inputs Files of orbits (docs/orbit-files.md).
  */
 APPULSE_API appulse_status appulse_run_collide(size_t count, const appulse_input *inputs,
                                                const appulse_collide_job *options,

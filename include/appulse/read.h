@@ -63,11 +63,12 @@ typedef struct {
     const char *file; /**< The input's name. */
     long line;        /**< Of the message's first key, from 1. */
     /** In metres and seconds. Earth-fixed states are made inertial, with the axes that the Earth has at TCA.
-     *  Terms of the velocity covariance that the message lacks are NaN. Covariances are as written, so they
-     *  may not be positive definite. */
+     *  Terms of the velocity covariance that the message lacks are NaN. Covariances are as written, or turned
+     * to the RTN axes, so they may not be positive definite. */
     appulse_conjunction conjunction;
-    /** Where `conjunction.hbr` came from: "option", "comment-hbr", or the objects' own radii, which are
-     *  "hbr-keyword", "operator-radius" or "exclusion-radius", or two of these joined by "+" (docs/pc.md). */
+    /** Where `conjunction.hbr` came from: "option", "comment-hbr", "effective-hbr", "column", or the
+     *  objects' own radii, which are "hbr-keyword", "operator-radius" or "exclusion-radius", or two of these
+     * joined by "+" (docs/messages.md). */
     const char *hbr_source;
     const char *message_id, *conjunction_id;
     const char *designators[2], *names[2]; /**< OBJECT_DESIGNATOR and OBJECT_NAME. */
@@ -84,7 +85,8 @@ typedef struct {
 
 typedef int (*appulse_conjunction_record_visitor)(void *context, const appulse_conjunction_record *record);
 
-/** Reads CDMs (CCSDS 508.0, versions 1 and 2) in KVN, XML, or Space-Track's JSON or CSV, many to an input.
+/** Reads CDMs (CCSDS 508.0, versions 1 and 2) in KVN, XML, JSON or CSV, many to an input, and tables of
+ *  states (docs/messages.md).
  *
  *  A message is refused when it lacks a state, a position covariance, a known frame or a radius, or leaves
  *  one of them in doubt. A flaw in any other field of the record is a warning.
@@ -137,8 +139,9 @@ typedef struct {
 
 typedef int (*appulse_orbit_record_visitor)(void *context, const appulse_orbit_record *record);
 
-/** Reads a table with the columns a, e, i, node, peri, M and radius, a CSV export of the JPL Small-Body
- *  Database, or the Minor Planet Center's MPCORB format (docs/collide.md).
+/** Reads a table with the columns a, e, i, node, peri, M and radius, or a file from JPL, the Minor Planet
+ *  Center, NEODyS, AstDyS or NEOCC (docs/orbit-files.md). A body that is placed by its time of periapsis has
+ *  that as its epoch, and a mean anomaly of 0.
  *
  *  A body is refused when its orbit is open or out of range, or when it lacks what `options->extent` asks
  * for.

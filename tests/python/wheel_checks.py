@@ -11,7 +11,7 @@ import pytest
 WHEEL = distribution("appulse")
 FILES = [str(file) for file in WHEEL.files]
 SITE = Path(WHEEL.locate_file("")).resolve()
-BUNDLED = {"libcjson", "liberfa", "libexpat", "libgmp", "libgomp", "libmpfr"}
+BUNDLED = {"libcjson", "liberfa", "libexpat", "libgmp", "libgomp", "libmpfr", "libnettle", "libz"}
 C_LIBRARY = {"libc", "libm", "libdl", "libpthread", "librt"}
 
 
@@ -46,7 +46,7 @@ def test_each_library_has_its_licence():
     for library in BUNDLED:
         assert "Copyright" in texts[f"bundled/{library}/copyright"]
         assert re.search(rf"(?m)^{library}-.*\n.*\n.*\n +source: +\S+=\S+$", texts["bundled/NOTICE"])
-    for library in "libgmp", "libmpfr":
+    for library in "libgmp", "libmpfr", "libnettle":
         assert "GNU LESSER GENERAL PUBLIC LICENSE" in texts[f"bundled/{library}/LGPL-3"]
     for library in "libgmp", "libmpfr", "libgomp":
         assert "GNU GENERAL PUBLIC LICENSE" in texts[f"bundled/{library}/GPL-3"]

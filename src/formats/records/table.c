@@ -238,6 +238,19 @@ bool ap_table_expect_unit(ap_table *table, int column, const char *unit) {
     return false;
 }
 
+bool ap_table_expect_square(ap_table *table, int column, double length) {
+    if (!ap_table_states_unit(table, column))
+        return true;
+    char name[AP_UNIT_SIZE];
+    const char *heading = ap_table_heading(table, column), *unit = ap_unit_name(strpbrk(heading, "[("), name);
+    if (length > 0 && ap_compound_unit_size(unit, 2, 0) == length * length)
+        return true;
+    ap_text_refuse(table->text, ap_csv_header(table->csv)->line, "wrong-unit", heading,
+                   "column \"%.60s\": its unit must be the square of the first one stated for a length",
+                   heading);
+    return false;
+}
+
 static bool is_read(const ap_table *table, int field) {
     for (int i = 0; i < table->wanted.count; i++)
         if (table->field[i] == field)
@@ -355,17 +368,4 @@ bool ap_table_rounded(ap_table *table, int column, double *value, double *error)
     if (fault.cause)
         ap_table_refuse_as(table, column, fault);
     return !fault.cause;
-}
-
-bool ap_table_expect_square(ap_table *table, int column, double length) {
-    char name[AP_UNIT_SIZE];
-    if (!ap_table_states_unit(table, column) ||
-        (length > 0 && ap_compound_unit_size(ap_unit_name(strpbrk(heading(table, column), "[("), name), 2,
-                                             0) == length * length))
-        return true;
-    ap_text_refuse(
-        table->text, ap_csv_header(table->csv)->line, "wrong-unit", heading(table, column),
-        "column \"%.60s\": its unit must be the square of the first one that the header states for a length",
-        heading(table, column));
-    return false;
 }
