@@ -219,7 +219,7 @@ def test_pc_reads_the_messages(appulse, tmp_path):
 
 
 def test_messages_keep_the_standards_syntax(appulse, tmp_path):
-    """CCSDS 508.0-B-1, section 6. The deviations are so small that some Pc lie below the range of a double."""
+    """CCSDS 508.0-B-1, section 6. With such small deviations, some Pc lie below the range of a double."""
     appulse.rows("screen", CATALOG, *DAY, "--hbr", 20, "--sigma", "10,20,10", "--write-cdm", tmp_path)
     lines = [line for path in tmp_path.iterdir() for line in path.read_text().splitlines()]
     assert any(line.startswith("COMMENT The probability is ") for line in lines)

@@ -181,7 +181,7 @@ def test_wrong_usage(change, words):
 
 
 def test_the_bounds_hold_for_the_floats_themselves():
-    """A message that spells out every bit of the floats is proved for the same input, so the bounds must meet."""
+    """A message that spells out every bit of the floats is the same input, so the bounds must meet."""
     cases = draw(40)
     result = ap.pc_states(**cases)
     for index in range(40):
