@@ -39,6 +39,7 @@ typedef struct {
     bool about_earth;
     bool unsound_frame;     /* the frame and the centre contradict each other */
     bool states_units[2];   /* an object's position variances come with their unit */
+    bool unusable[2];       /* its covariance was so before it was turned to the RTN axes */
     bool own_radius;        /* the radius is the message's, and not an option's */
     bool stated_is_maximum; /* its method says that the stated Pc is a maximum */
     double stated_miss;     /* metres; NaN when it gives none */

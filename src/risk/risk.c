@@ -249,12 +249,9 @@ static appulse_status assess(const appulse_conjunction *conjunction, const ap_ci
         r->advice = ap_geometry_fault(conjunction, false) ? NULL : "use --model long";
         return ap_risk_refuse(r, APPULSE_BAD_INPUT, fault);
     }
-    const assessment a = {conjunction,
-                          told,
-                          options,
-                          {ap_covariance_is_unusable(&conjunction->objects[0]),
-                           ap_covariance_is_unusable(&conjunction->objects[1])},
-                          r};
+    assessment a = {conjunction, told, options, {false, false}, r};
+    for (int k = 0; k < 2; k++)
+        a.unusable[k] = (told && told->unusable[k]) || ap_covariance_is_unusable(&conjunction->objects[k]);
     const bool correlated = options->correlated && told && told->has_density && !any_unusable(&a);
     r->correlated = correlated && ap_density_fits(conjunction, &told->density);
     if (compare_miss(&a) != APPULSE_OK ||

@@ -31,12 +31,15 @@ def is_the_example(row):
 
 MAIL = "From: alerts@example.org\nContent-Type: text/plain;\n charset=utf-8\n\nDear operator,\nsee below.\n\n"
 SIGNATURE = "\nRegards,\n-- \nPhone = 555 0100\nhttps://example.org/?a=b\n"
+SIGNED = "DKIM-Signature: v=1;\n a=rsa;\n c=relaxed;\n d=example.org;\n h=from;\n bh=abc;\n b=def\n"
 WRAPPED = {
     "tracss": json.dumps({"tracssCdms": [{**flat(), "TRACSS_CDM_VERS": "2.0"}]}, indent=1),
     "paged": json.dumps({"page": {"next": None}, "result": {"count": 1, "data": [flat()]}}),
     "mail": MAIL + KVN + SIGNATURE,
     "reply": "You wrote:\n" + re.sub(r"(?m)^", "> ", KVN) + "\nThanks",
     "xml in a mail": MAIL + XML + SIGNATURE,
+    "signed mail": SIGNED + MAIL + KVN,
+    "xml in a signed mail": SIGNED + MAIL + XML,
 }
 
 
@@ -45,10 +48,12 @@ def test_a_message_is_found_in_its_wrapping(appulse, name):
     assert is_the_example(row_of(appulse, WRAPPED[name]))
 
 
-def test_a_mailbox_gives_each_message(appulse):
-    assert len(appulse.rows("pc", "-", stdin=("From a\n\n" + KVN + SIGNATURE) * 3)) == 3
+@pytest.mark.parametrize("header", ["From a\n\n", SIGNED + MAIL], ids=["bare", "full"])
+def test_a_mailbox_gives_each_message(appulse, header):
+    assert len(appulse.rows("pc", "-", stdin=(header + KVN + SIGNATURE) * 3)) == 3
 
 
+UNVERSIONED = re.sub(r"(?m)^(CCSDS|COMMENT).*\n", "", KVN)
 TLE = "1 90004U 26904A   26059.87500000  .00000000  00000-0  40000-4 0  9994\n"
 
 
@@ -66,8 +71,18 @@ TLE = "1 90004U 26904A   26059.87500000  .00000000  00000-0  40000-4 0  9994\n"
         ("CDM_ID,TCA,MIN_RNG,PC\n1,2026-03-16,191,0.003\n", 0, "cdm_public"),
         ('[{"error":"the session has expired"}]', 0, "expired"),
         ("<!DOCTYPE html>\n<html><body>403</body></html>", 0, "web page"),
+        (KVN + "sigma_x,sigma_y,x,y,hbr\n100,50,100,-50,10\n", 1, "another syntax"),
+        (XML + UNVERSIONED, 1, "another syntax"),
+        (KVN + "Next:\n" + UNVERSIONED.lower(), 1, "another syntax"),
+        (KVN + "COMMENT Operator Hard Body Radius =\n20 [m]\n", 0, 'found "20 [m]"'),
+        (
+            json.dumps({"a": flat(), "b": {k: v for k, v in flat().items() if k != "SAT1_X"}}),
+            1,
+            "X is missing",
+        ),
+        (json.dumps({"cdms": [flat()], "more": [KVN]}), 1, "a message as text"),
     ],
-    ids=range(11),
+    ids=range(17),
 )
 def test_what_is_not_prose_is_refused_once(appulse, text, rows, cause):
     done = run(appulse, text)
@@ -80,8 +95,22 @@ def test_an_empty_wrapper_is_no_fault(appulse):
     assert (done.returncode, "holds no messages" in done.stderr) == (0, True)
 
 
-def test_a_radius_in_the_wrapper_is_not_passed_over_in_silence(appulse):
-    assert "HBR stands outside" in run(appulse, json.dumps({"hbr": 50, "cdm": flat()})).stderr
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (json.dumps({"hbr": 50, "cdm": flat()}), "HBR stands outside"),
+        (json.dumps({"meta": {"hbr": 50}, "cdm": flat()}), "HBR stands outside"),
+        (json.dumps({"conjunction_id": "A", "cdm": flat()}), "CONJUNCTION_ID stands outside"),
+        (json.dumps({"cdms": [flat()], "errors": ["timed out"]}), "timed out"),
+        (KVN + "HBR: 20 m\n", "seems to give a radius"),
+        (KVN + "Regards,\nRadius = 20\n", "RADIUS stands outside"),
+        ("Please use a radius of 20 m.\n" + XML, "seems to give a radius"),
+    ],
+    ids=range(7),
+)
+def test_what_matters_in_the_wrapping_is_named(appulse, text, words):
+    done = run(appulse, text)
+    assert (done.returncode, words in done.stderr) == (0, True), done.stderr
 
 
 @pytest.mark.parametrize(
@@ -216,6 +245,26 @@ def test_a_doubtful_covariance_is_refused(appulse, text, cause):
     assert (done.returncode, cause in done.stderr) == (1, True), done.stderr
 
 
+@pytest.mark.parametrize(
+    "lines",
+    [
+        as_xyz(np.diag([4.07e13, 100, 100, 1, 1, 1])),
+        as_xyz(np.diag([1e4, 1e4, -50, 1, 1, 1])),
+        "CSIG3EIGVEC3 = 6378137 10 10 0.6 0.8 0 -0.8 0.6 0 0 0 1 [m]\n",
+    ],
+    ids=["earth-sized", "negative", "earth-sized deviation"],
+)
+def test_turning_does_not_hide_an_unusable_covariance(appulse, lines):
+    row = row_of(appulse, with_covariances(lambda side: lines), "--threshold", 1e-2)
+    assert (row["risk_basis"], row["verdict"]) == ("worst-case", "undecided")
+
+
+def test_a_variance_that_turns_to_zero_is_not_discounted(appulse):
+    text = changed(IN_XYZ, 1, X=5000, Y=5000, Z=0, X_DOT=-5, Y_DOT=5, Z_DOT=0)
+    done = run(appulse, changed(text, 1, CX_X=100, CY_Y=100, CY_X=-100, CZ_X=1, CZ_Y=1, CZ_Z=100))
+    assert (done.returncode, "no variance along R, T or N" in done.stderr) == (1, True)
+
+
 def states_row(name_state, name_term, length=1):
     """The example's states in km and its position covariances in km**2, each over `length` km."""
     row = {}
@@ -276,9 +325,19 @@ def test_a_bad_row_of_states_spares_the_rest(appulse):
     assert 'standard input:3: OBJECT2 CT_T: "x" is not a number' in done.stderr
 
 
-def test_a_radius_among_states_needs_its_unit(appulse):
-    done = run(appulse, as_csv({**TRACSS, "hbr": 10}))
-    assert (done.returncode, "the column hbr needs a unit" in done.stderr) == (1, True)
+@pytest.mark.parametrize(
+    ("row", "cause"),
+    [
+        ({**TRACSS, "hbr": 10}, "the column hbr needs a unit"),
+        ({**TRACSS, "hbr_m [km]": 0.01}, 'the unit is "km"'),
+        ({**TRACSS, "r [km]": 0.001, "t [km]": 0.1, "n [km]": 0.1}, "no hard-body radius"),
+        ({key.replace(" (m**2)", ""): cell for key, cell in IN_METRES.items()}, "others state no unit"),
+    ],
+    ids=range(4),
+)
+def test_states_whose_units_or_radius_are_in_doubt(appulse, row, cause):
+    done = run(appulse, as_csv(row))
+    assert (done.returncode, cause in done.stderr) == (1, True), done.stderr
 
 
 def test_a_column_of_states_that_seems_to_matter_is_named(appulse):
@@ -362,6 +421,11 @@ def update(identity, seconds, created):
 )
 def test_conjunction_ids_part_events(appulse, messages, events):
     assert row_of(appulse, "".join(update(*m) for m in messages), "--combine")["events"] == str(events)
+
+
+def test_a_placeholder_id_joins_no_events(appulse):
+    text = update("UNKNOWN", 1, 10) + update("UNKNOWN", 1, 11).replace("T11:42", "T13:42")
+    assert row_of(appulse, text, "--combine")["events"] == "2"
 
 
 def test_density_terms_with_decimal_commas(appulse):

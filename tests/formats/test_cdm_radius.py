@@ -73,8 +73,10 @@ OWN = dict(first=EXCLUSION + "1", second=EXCLUSION + "1")
         (message(first=OPERATOR + "1", second=OPERATOR + "1", above=(OPERATOR + "2", "")), 1, "given again"),
         (message(above=("COMMENT HBR = 5", "COMMENT HBR = 5")), 1, "one for each object"),
         (message("COMMENT EFFECTIVE_HBR = large", **OWN), 1, "is not a number"),
+        (message("COMMENT Note: HBR = 20 m", **OWN), 0, "seems to give a radius"),
+        (message("COMMENT Hard body radius 20 m", **OWN), 0, "seems to give a radius"),
     ],
-    ids=range(8),
+    ids=range(10),
 )
 def test_a_radius_in_doubt_is_named(appulse, text, status, words):
     done = appulse.run("pc", "-", stdin=text)
@@ -119,18 +121,29 @@ def test_the_bounds_hold_for_the_area_as_written(appulse):
         ("id,radius\n99001,2.5\n*,9\n", message(**OWN), [], 3.5, "radii-file+exclusion-radius"),
         ("id,radius\n99001,2.5\n*,9\n", BARE, [], 11.5, "radii-file+radii-default"),
         ("id,radius\n5,2.5\n*,9\n", KVN, [], 10, "comment-hbr"),
+        ("id,radius\n99001.0,2.5\n99002.0,1\n", KVN, [], 3.5, "radii-file"),
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_a_table_of_radii(appulse, tmp_path, table, text, words, radius, source):
     (tmp_path / "radii").write_text(table)
     assert radius_of(appulse, text, "--radii", tmp_path / "radii", *words) == (radius, source)
 
 
-def test_a_listed_radius_that_cannot_be_used_is_named(appulse, tmp_path):
-    (tmp_path / "radii").write_text("id,radius\n99001,50\n")
-    done = appulse.run("pc", "-", "--radii", tmp_path / "radii", stdin=KVN)
-    assert (done.returncode, "OBJECT2 has no radius of its own" in done.stderr) == (0, True)
+@pytest.mark.parametrize(
+    ("table", "text", "words"),
+    [
+        ("id,radius\n99001,50\n", KVN, "OBJECT2 has no radius of its own"),
+        ("id,radius\n2020-001A,50\n", KVN, "neither object is in the table"),
+        ("id,radius\n*,1\n", message("COMMENT Combined radius = 20"), "seems to give a radius"),
+        ("id,radius,unit\n*,0.05,km\n", BARE, 'column "unit" is not read'),
+    ],
+    ids=range(4),
+)
+def test_a_radius_that_is_not_used_is_named(appulse, tmp_path, table, text, words):
+    (tmp_path / "radii").write_text(table)
+    done = appulse.run("pc", "-", "--radii", tmp_path / "radii", stdin=text)
+    assert (done.returncode, words in done.stderr) == (0, True), done.stderr
 
 
 @pytest.mark.parametrize(

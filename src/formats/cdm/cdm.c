@@ -130,18 +130,32 @@ static void on_pair(void *context, const ap_pair *pair) {
 }
 
 static void on_aside(void *context, const ap_pair *pair) {
-    if (ap_cdm_names_a_radius(pair->key, strlen(pair->key)) && !ap_is_absent(pair->value))
-        ap_text_warn(((reader *)context)->message.text, pair->line, "ignored", pair->key,
-                     "%.60s stands outside every message, and is not read", pair->key);
+    const reader *r = context;
+    ap_text *text = r->message.text;
+    const char *key = pair->key, *value = pair->value;
+    bool wants_radius = isnan(r->sizes.combined.value);
+    if (ap_is_absent(value))
+        return;
+    if (*key && strstr(value, "CDM_VERS"))
+        ap_text_refuse(text, pair->line, "syntax", key,
+                       "%.60s holds a message as text, which is not read; give it a file of its own", key);
+    else if (ap_same(key, "CONJUNCTION_ID") || (wants_radius && ap_cdm_gives_a_radius(key, value)))
+        ap_text_warn(text, pair->line, "ignored", key, "%.60s stands outside every message, and is not read",
+                     key);
+    else if (ap_is_among(key, strlen(key), "ERROR|ERRORS") && !ap_is_among(value, strlen(value), "false|0"))
+        ap_text_warn(text, pair->line, "ignored", key,
+                     "the file reports an error, \"%.60s\", so messages may be missing", value);
+    else if (!*key && wants_radius && ap_cdm_gives_a_radius(value, NULL))
+        ap_text_warn(text, pair->line, "ignored", NULL,
+                     "\"%.60s\" seems to give a radius, but is not read; to use it, give --hbr", value);
 }
 
 static void on_end(void *context, bool sound) {
     reader *r = context;
     ap_cdm_fields *fields = &r->message.fields;
     r->records += sound;
-    if (sound && !ap_text_stopped(r->message.text)) {
-        if (r->is_table)
-            ap_states_end(&r->table, &r->message);
+    if (sound && !ap_text_stopped(r->message.text) &&
+        (!r->is_table || ap_states_end(&r->table, &r->message))) {
         ap_cdm_fields_end(fields);
         if (fields->is_summary && !fields->objects[0].numbers[CDM_STATE].line)
             refuse_summary(r);
@@ -160,8 +174,12 @@ void ap_cdm_read(ap_text *text, ap_kv_syntax syntax, ap_cdm_sizes sizes,
                 .context = context,
                 .is_table = syntax == AP_KV_CSV && ap_kv_detect(text, AP_STATES_TELLTALE) == AP_KV_CSV,
                 .message = {.text = text, .rows = syntax == AP_KV_CSV}};
+    r.table.is_armellins = r.is_table && ap_kv_detect(text, AP_ARMELLIN_TELLTALE) == AP_KV_CSV;
     ap_cdm_fields_clear(&r.message.fields);
-    ap_kv_read(text, syntax, AP_CDM_TELLTALE, &(ap_kv_sink){on_pair, on_end, &r, on_aside});
+    /* In a wrapper, a message that has lost its SAT1_X must still be found, to be refused. */
+    const char *marker =
+        syntax == AP_KV_JSON ? AP_CDM_TELLTALE "|SAT2_X|SAT1_REF_FRAME|SAT1_CR_R" : AP_CDM_TELLTALE;
+    ap_kv_read(text, syntax, marker, &(ap_kv_sink){on_pair, on_end, &r, on_aside});
     if (r.records > 0 || ap_text_refusals(text) > 0)
         return;
     if (syntax == AP_KV_XML)

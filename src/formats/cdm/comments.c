@@ -116,13 +116,23 @@ void ap_cdm_set_combined_radius(ap_cdm_fields *fields, int object, const ap_pair
     ap_cdm_set_number(radius, &ap_cdm_any_length, pair);
 }
 
-bool ap_cdm_names_a_radius(const char *name, size_t length) {
-    for (const char *at = name; at + 2 < name + length; at++) {
+/* Where the text first speaks of a radius other than the screening volume's, or NULL. */
+static const char *radius_word(const char *text) {
+    for (const char *at = text; *at; at++) {
         char letter = ap_upper(*at);
         if ((letter == 'H' && ap_after(at, "HBR")) || (letter == 'R' && ap_after(at, "RADIUS")))
-            return !ap_after(name, "SCREEN"); /* that of the screening volume */
+            return ap_after(text, "SCREEN") ? NULL : at;
     }
-    return false;
+    return NULL;
+}
+
+bool ap_cdm_names_a_radius(const char *name) { return radius_word(name) != NULL; }
+
+static bool holds_a_size(const char *text) { return strpbrk(text, "123456789") != NULL; }
+
+bool ap_cdm_gives_a_radius(const char *words, const char *value) {
+    const char *word = radius_word(words);
+    return word && holds_a_size(value ? value : word);
 }
 
 static void note_unread_radius(ap_cdm_fields *fields, long line, const char *key, const char *cause) {
@@ -132,17 +142,14 @@ static void note_unread_radius(ap_cdm_fields *fields, long line, const char *key
     ap_copy_text(fields->unread_radius.key, sizeof fields->unread_radius.key, key);
 }
 
-static void note_if_radius(ap_cdm_fields *fields, const char *name, size_t length, const char *value,
-                           const ap_pair *pair) {
-    double number;
-    if (ap_is_digit(*value) && ap_cdm_names_a_radius(name, length) && ap_scan_number(value, ',', &number) &&
-        number > 0)
+static void note_if_radius(ap_cdm_fields *fields, const char *words, const char *value, const ap_pair *pair) {
+    if (ap_cdm_gives_a_radius(words, value))
         note_unread_radius(fields, pair->line, pair->key,
                            "seems to give a radius, but is not read; to use it, give --hbr");
 }
 
 void ap_cdm_note_unread(ap_cdm_fields *fields, const char *key, const ap_pair *pair) {
-    note_if_radius(fields, key, strlen(key), pair->value, pair);
+    note_if_radius(fields, key, pair->value, pair);
 }
 
 static ap_cdm_number *radius_of_kind(ap_cdm_fields *fields, int object, bool named, radius_kind kind) {
@@ -188,11 +195,8 @@ void ap_cdm_add_comment(ap_cdm_fields *fields, int object, bool named, const cha
         add_density_comment(&fields->objects[object], key_name, pair);
     if (add_radius_comment(fields, object, named, key_name, pair))
         return;
-    size_t length = strcspn(pair->value, "=:");
-    if (pair->value[length])
-        note_if_radius(fields, pair->value, length, ap_skip_space(pair->value + length + 1), pair);
-    else
-        ap_cdm_note_unread(fields, key_name, pair);
+    note_if_radius(fields, pair->value, NULL, pair);
+    ap_cdm_note_unread(fields, key_name, pair);
 }
 
 void ap_cdm_settle_comments(ap_cdm_fields *fields, int next) {

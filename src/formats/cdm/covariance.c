@@ -3,6 +3,7 @@
 
 #include "formats/text/ascii.h"
 #include "orbit/frames.h"
+#include "risk/plane/covariance.h"
 
 /* Axes that are written to four digits are orthonormal to within this. */
 #define ROUNDED_AXES 1e-3
@@ -73,17 +74,33 @@ static bool read_eigen(ap_cdm_reading *r, int object, ap_bounded_vec3 exact[3], 
     return true;
 }
 
+static bool has_lone_zero(double covariance[6][6]) {
+    int zeros = (covariance[0][0] == 0) + (covariance[1][1] == 0) + (covariance[2][2] == 0);
+    return zeros == 1 || zeros == 2;
+}
+
 /* A zero stands for an axis that is to be discounted, which cannot be done once the axes are turned. All
  * three zero are a placeholder on any axes. */
 static bool has_no_lone_zero(ap_cdm_reading *r, int object, double covariance[6][6]) {
-    int zeros = (covariance[0][0] == 0) + (covariance[1][1] == 0) + (covariance[2][2] == 0);
-    if (zeros == 0 || zeros == 3)
+    if (!has_lone_zero(covariance))
         return true;
     int place = CDM_XYZ + (covariance[0][0] == 0 ? 0 : covariance[1][1] == 0 ? 2 : 5);
     ap_text_refuse(r->text, r->fields.objects[object].numbers[place].line, "bad-value", ap_cdm_key(place),
                    "%s%s is zero, so the covariance cannot be turned to the RTN axes", ap_cdm_owner(object),
                    ap_cdm_key(place));
     return false;
+}
+
+/* A variance that is negative or Earth-sized can be hidden by turning, so it is looked for beforehand. */
+static void judge_as_written(ap_cdm_reading *r, int object, form given) {
+    const ap_cdm_number *sigma = r->fields.objects[object].eigen;
+    ap_circumstances *told = &r->fields.message.told;
+    appulse_object written = r->fields.message.conjunction.objects[object];
+    for (int i = 0; given == EIGEN && i < 3; i++)
+        for (int j = 0; j < 3; j++)
+            written.covariance[i][j] = i == j ? sigma[i].value * sigma[i].value : 0;
+    told->unusable[object] = ap_covariance_is_unusable(&written);
+    told->warnings |= ap_prepare_covariance(&written) & APPULSE_WARN_COVARIANCE_PLACEHOLDER;
 }
 
 /* The object's R, T and N, on the axes of the covariance's frame. */
@@ -177,6 +194,15 @@ static bool is_finite(ap_cdm_reading *r, int object, double covariance[6][6]) {
     return true;
 }
 
+/* A zero that was computed would be discounted like a written one, and the rest of its row with it. */
+static bool has_no_computed_zero(ap_cdm_reading *r, int object, double covariance[6][6]) {
+    if (!has_lone_zero(covariance))
+        return true;
+    ap_text_refuse(r->text, r->fields.objects[object].line, "bad-value", "OBJECT",
+                   "%shas a covariance with no variance along R, T or N", ap_cdm_owner(object));
+    return false;
+}
+
 bool ap_cdm_read_covariance(ap_cdm_reading *r, int object, const ap_cdm_frame *frame) {
     const ap_cdm_object *fields = &r->fields.objects[object];
     ap_circumstances *told = &r->fields.message.told;
@@ -192,9 +218,13 @@ bool ap_cdm_read_covariance(ap_cdm_reading *r, int object, const ap_cdm_frame *f
         read_triangle(fields->numbers + first, exact, covariance);
     told->states_units[object] =
         (given == EIGEN ? fields->eigen[CDM_EIGEN_NUMBERS - 1] : fields->numbers[first]).unit != 0;
-    if (given == XYZ && !has_no_lone_zero(r, object, covariance))
+    if (given == RTN)
+        return is_finite(r, object, covariance);
+    if ((given == XYZ && !has_no_lone_zero(r, object, covariance)) || !is_finite(r, object, covariance))
         return false;
-    return (given == RTN || turn_to_rtn(r, object, frame)) && is_finite(r, object, covariance);
+    judge_as_written(r, object, given);
+    return turn_to_rtn(r, object, frame) && is_finite(r, object, covariance) &&
+           has_no_computed_zero(r, object, covariance);
 }
 
 void ap_cdm_doubt_velocity_rows(ap_cdm_reading *r, int object) {

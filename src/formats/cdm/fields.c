@@ -159,7 +159,8 @@ static void add_header_field(ap_cdm_fields *fields, const char *key, const ap_pa
         ap_cdm_set_unit(&fields->combined_radius, &ap_cdm_any_length, pair->value, pair->line);
     else if (strcmp(key, "MESSAGE_ID") == 0)
         set_text(fields, message->id, sizeof message->id, pair);
-    else if (strcmp(key, "CONJUNCTION_ID") == 0 && !ap_is_absent(pair->value))
+    else if (strcmp(key, "CONJUNCTION_ID") == 0 && !ap_is_absent(pair->value) &&
+             !ap_is_among(pair->value, strlen(pair->value), "UNKNOWN|TBD|NA"))
         set_text(fields, message->conjunction_id, sizeof message->conjunction_id, pair);
     else if (strcmp(key, "TCA") == 0)
         set_date(fields, &fields->dated[0], &message->has_tca, &message->tca, pair);

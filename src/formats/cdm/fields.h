@@ -73,7 +73,10 @@ const ap_cdm_unit *ap_cdm_unit_of(int number);
 const char *ap_cdm_density_key(int number);
 const ap_cdm_unit *ap_cdm_density_unit(int number);
 
-/** Whether a key, or the words before a comment's value, seem to name a hard-body radius. */
-bool ap_cdm_names_a_radius(const char *name, size_t length);
+/** Whether a key seems to name a hard-body radius. */
+bool ap_cdm_names_a_radius(const char *name);
+
+/** Whether words name one, and `value` has a digit above 0. If it is NULL, the rest of the words must. */
+bool ap_cdm_gives_a_radius(const char *words, const char *value);
 
 #endif

@@ -27,6 +27,9 @@ static int by_id(const void *a, const void *b) {
 
 static void make_key(char key[AP_CDM_WORD], const char *designator) {
     ap_copy_text(key, AP_CDM_WORD, ap_bare_designator(designator));
+    char *rest = key + strspn(key, "0123456789");
+    if (rest > key && strcmp(rest, ".0") == 0) /* as pandas writes a column of numbers that has a gap */
+        *rest = '\0';
     for (; *key; key++)
         *key = ap_upper(*key);
 }
@@ -79,6 +82,7 @@ ap_radii *ap_radii_read(ap_text *text) {
     ap_table *table = ap_refuse_impostor(text) ? NULL : ap_table_open(text, columns, COLUMNS);
     if (!table)
         return NULL;
+    ap_table_warn_unread(table, "*unit*|*radius*|*hbr*");
     ap_radii *radii = calloc(1, sizeof *radii);
     bool has_room = radii != NULL;
     while (has_room && ap_table_next(table) && (has_room = make_room(radii)))

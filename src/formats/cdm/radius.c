@@ -110,12 +110,13 @@ static void refuse_without_radius(ap_cdm_reading *r, const ap_cdm_sizes *sizes, 
 }
 
 /* The options come first. Where they size one object, the other's own radius comes before a combined one. */
-static bool choose(ap_cdm_reading *r, const ap_cdm_sizes *sizes) {
+static bool choose(ap_cdm_reading *r, const ap_cdm_sizes *sizes, bool *both_by_option) {
     ap_cdm *message = &r->fields.message;
     pair_of_radii p = {{NONE, NONE}, {bounded_from(0), bounded_from(0)}};
     if (!look(r, sizes, LISTED, AREA, &p))
         return false;
     bool by_option = count_found(&p) > 0;
+    *both_by_option = count_found(&p) == 2;
     int combined = by_option ? 0 : take_combined(r, false);
     if (!combined && !look(r, sizes, KEYWORD, OPERATOR, &p))
         return false;
@@ -143,17 +144,18 @@ static bool choose(ap_cdm_reading *r, const ap_cdm_sizes *sizes) {
     return true;
 }
 
-static void warn_of_other_radii(ap_cdm_reading *r) {
+static void warn_of_other_radii(ap_cdm_reading *r, const ap_cdm_sizes *sizes) {
     const ap_cdm *message = &r->fields.message;
-    const ap_cdm_doubt *unread = &r->fields.unread_radius;
     double used = message->conjunction.hbr, effective = ap_cdm_value(&r->fields.effective_radius);
     if (effective > 0 && fabs(effective - used) > SAME_RADIUS * used)
         ap_text_warn(r->text, r->fields.effective_radius.line, "inconsistent", effective_key,
                      "%s is %g m, but %g m from %s is used; to choose, give --hbr", effective_key, effective,
                      used, message->hbr_source);
-    if (unread->line)
-        ap_text_warn(r->text, unread->line, "ignored", unread->key, "%s %s", unread->key,
-                     unread->fault.cause);
+    if (sizes->listed && !ap_radii_find(sizes->listed, message->designators[0]) &&
+        !ap_radii_find(sizes->listed, message->designators[1]))
+        ap_text_warn(r->text, message->line, "ignored", "OBJECT_DESIGNATOR",
+                     "neither object is in the table of --radii, so %g m from %s is used", used,
+                     message->hbr_source);
 }
 
 bool ap_cdm_find_radius(ap_cdm_reading *r, const ap_cdm_sizes *sizes) {
@@ -164,7 +166,8 @@ bool ap_cdm_find_radius(ap_cdm_reading *r, const ap_cdm_sizes *sizes) {
         set_radius(message, (bounded){wide_from(hbr.value), error}, "option", NULL);
         return true;
     }
-    if (!choose(r, sizes))
+    bool both_by_option;
+    if (!choose(r, sizes, &both_by_option))
         return false;
     if (!(message->conjunction.hbr > 0 && isfinite(message->conjunction.hbr))) {
         ap_text_refuse(r->text, message->line, "not-a-number", "HBR",
@@ -172,6 +175,10 @@ bool ap_cdm_find_radius(ap_cdm_reading *r, const ap_cdm_sizes *sizes) {
         return false;
     }
     if (message->told.own_radius)
-        warn_of_other_radii(r);
+        warn_of_other_radii(r, sizes);
+    const ap_cdm_doubt *unread = &r->fields.unread_radius;
+    if (unread->line && !both_by_option)
+        ap_text_warn(r->text, unread->line, "ignored", unread->key, "%s %s", unread->key,
+                     unread->fault.cause);
     return true;
 }

@@ -65,26 +65,33 @@ static void set_metric(ap_states_table *table, ap_cdm_number *number, const ap_c
     ap_cdm_unit unit = {in_km_names[standard->lengths - 1][standard->times], standard->lengths,
                         standard->times, in_metres ? 1 : in_km, true};
     ap_cdm_set_number(number, &unit, cell);
-    if (number->given && number->unit == 0) {
+    bool assumed = number->given && number->unit == 0;
+    if (assumed)
         number->unit = in_km;
-        table->assumed_unit = true;
+    table->assumed_unit |= assumed;
+    if (standard->strict) { /* a state or a covariance */
+        table->any_bare |= assumed;
+        table->any_in_metres |= in_metres;
     }
 }
 
-static bool set_radius(ap_cdm_reading *r, const ap_pair *cell) {
-    size_t length = strlen(cell->key);
-    ap_pair radius = *cell;
-    if (ap_is_among(cell->key, length, "HBR_M|HBR_KM"))
-        radius.unit = cell->key + strlen("HBR_");
-    else if (!ap_is_among(cell->key, length, "HBR|R"))
+/* Outside Armellin's tables, R is more likely the radial miss. */
+static bool set_radius(const ap_states_table *table, ap_cdm_reading *r, const ap_pair *cell) {
+    ap_cdm_number *radius = &r->fields.combined_radius;
+    bool names_unit = ap_is_among(cell->key, strlen(cell->key), "HBR_M|HBR_KM");
+    if (!names_unit && !ap_same(cell->key, "HBR") && !(table->is_armellins && ap_same(cell->key, "R")))
         return false;
-    ap_cdm_set_number(&r->fields.combined_radius, &ap_cdm_any_length, &radius);
+    ap_pair named = *cell;
+    named.unit = names_unit ? cell->key + strlen("HBR_") : cell->unit;
+    ap_cdm_set_number(radius, &ap_cdm_any_length, &named);
+    ap_cdm_set_unit(radius, &ap_cdm_any_length, cell->unit, cell->line);
     return true;
 }
 
 static bool seems_to_matter(const char *key) {
-    return ap_cdm_names_a_radius(key, strlen(key)) || strstr(key, "COV") || strstr(key, "FRAME") ||
-           ap_after(key, "C1_") || ap_after(key, "C2_") || ap_after(key, "P_C_") || ap_after(key, "S_C_");
+    return ap_cdm_names_a_radius(key) || ap_same(key, "R") || strstr(key, "COV") || strstr(key, "FRAME") ||
+           strstr(key, "UNIT") || ap_after(key, "C1_") || ap_after(key, "C2_") || ap_after(key, "P_C_") ||
+           ap_after(key, "S_C_");
 }
 
 void ap_states_add(ap_states_table *table, ap_cdm_reading *r, const ap_pair *cell) {
@@ -110,18 +117,28 @@ void ap_states_add(ap_states_table *table, ap_cdm_reading *r, const ap_pair *cel
     } else if (ap_is_among(key, length, "FRAME|REF_FRAME")) {
         ap_cdm_set_word(&fields->objects[0].frame, cell);
         ap_cdm_set_word(&fields->objects[1].frame, cell);
-    } else if (!set_radius(r, cell) && table->rows == 0 && seems_to_matter(key)) {
+    } else if (!set_radius(table, r, cell) && table->rows == 0 && seems_to_matter(key)) {
         ap_text_warn(r->text, cell->line, "unread-column", key, "the column \"%.60s\" is not read", key);
     }
 }
 
-void ap_states_end(ap_states_table *table, ap_cdm_reading *r) {
+bool ap_states_end(ap_states_table *table, ap_cdm_reading *r) {
     ap_cdm *message = &r->fields.message;
     message->is_row = true;
     for (int k = 0; k < 2; k++)
         if (!r->fields.objects[k].frame.line)
             r->fields.objects[k].frame = (ap_cdm_word){message->line, 0, "EME2000"};
-    if (table->rows++ == 0 && table->assumed_unit)
+    bool first = table->rows++ == 0;
+    if (table->any_bare && table->any_in_metres) {
+        if (!table->refused_units)
+            ap_text_refuse(r->text, message->line, "wrong-unit", NULL,
+                           "some states or covariances are in metres and others state no unit, so the rest "
+                           "is not read; give each of those columns its unit");
+        table->refused_units = true;
+        return false;
+    }
+    if (first && table->assumed_unit)
         ap_text_warn(r->text, message->line, "assumed-unit", NULL,
                      "columns that state no unit are read in km, km/s and km**2");
+    return true;
 }

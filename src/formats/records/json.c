@@ -74,6 +74,14 @@ static bool read_key(reader *r, char key[PATH_SIZE]) {
 
 static bool read_flat(reader *r);
 
+/* Each plain value goes by the key of the member that is nearest to it. */
+static void send_asides(reader *r, ap_json_value *value, cJSON *node, const char *key) {
+    if (!cJSON_IsArray(node) && !cJSON_IsObject(node))
+        ap_json_send(value, node, key, r->sink->aside, r->sink->context);
+    for (cJSON *child = node->child; child; child = child->next)
+        send_asides(r, value, child, child->string ? ap_json_key(child->string) : key);
+}
+
 static bool read_wrapper_member(reader *r) {
     char key[PATH_SIZE];
     if (!read_key(r, key))
@@ -87,8 +95,8 @@ static bool read_wrapper_member(reader *r) {
     if (is_list && *ap_skip_space(value.data + 1) == '{')
         ap_text_warn(r->text, value.line, "ignored", key,
                      "the list \"%.60s\" holds no records, and is not read", key);
-    if (ap_json_parse(&value) && is_plain && r->sink->aside)
-        ap_json_send(&value, value.tree, key, r->sink->aside, r->sink->context);
+    if (ap_json_parse(&value) && r->sink->aside)
+        send_asides(r, &value, value.tree, key);
     ap_json_pass(&value);
     return true;
 }

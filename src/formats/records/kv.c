@@ -24,16 +24,20 @@ static int has_marker(ap_row *row, const void *marker) {
     return 0;
 }
 
-/* Whether a version line comes, or else five lines of the form KEY = value. */
-static bool looks_like_kvn(const char *line) {
-    for (int pairs = 0; *(line = ap_skip_space(line)); line += strcspn(line, "\n")) {
+/* Whether a version line comes, or else five lines of the form KEY = value and no XML, since a mail's header
+ * has such lines too. */
+static bool looks_like_kvn(const char *start) {
+    int pairs = 0;
+    for (const char *line = start; *(line = ap_skip_space(line)); line += strcspn(line, "\n")) {
         const char *at = line += ap_kvn_indent(line);
         while (ap_is_letter(*at) || ap_is_digit(*at) || *at == '_')
             at++;
-        if (at > line && at[strspn(at, " \t")] == '=' && (ap_after(line, "CCSDS_") || ++pairs == 5))
+        bool is_pair = at > line && at[strspn(at, " \t")] == '=';
+        if (is_pair && ap_after(line, "CCSDS_"))
             return true;
+        pairs += is_pair;
     }
-    return false;
+    return pairs >= 5 && !ap_xml_start(start);
 }
 
 ap_kv_syntax ap_kv_detect(ap_text *text, const char *marker) {

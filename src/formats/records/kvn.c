@@ -6,9 +6,11 @@
 enum { QUOTE_SIZE = 61 };
 enum { FEWEST_PAIRS = 5 }; /* with fewer and no version line, they are only a part of a mail */
 
+enum { SMALL = 1, CAPITAL = 2 };
+
 typedef struct {
     bool open, sound, versioned;
-    bool mixed_case; /* its last key had both capitals and small letters */
+    int letters; /* the kinds that its last key had */
     long first_line, pairs;
     size_t size;
     /* Prose may follow a message, as in a mail. It is a fault only if more of the message follows it. */
@@ -48,9 +50,17 @@ static const char *cut_unit(char *value) {
     return numeric ? ap_kv_cut_unit(value) : "";
 }
 
-/* Whether a line is a key and its number that have lost their sign, or a key that is cut off. */
+/* Whether a line is a key and its number that have lost their sign, a key that is cut off, or a number that
+ * has been wrapped away from its key. */
 static bool is_broken_pair(const char *line, const char *key_end, const char *rest, bool cut_off) {
     double number;
+    const char *alone = ap_scan_number(line, '.', &number);
+    if (alone) {
+        const char *unit = ap_skip_space(alone);
+        return !*unit || *unit == '[' || ap_is_among(unit, strlen(unit), "m|km");
+    }
+    if (key_end == line)
+        return false;
     const char *after = ap_scan_number(rest + (*rest == ':'), '.', &number);
     bool underscore = memchr(line, '_', (size_t)(key_end - line)) && ap_is_letter(*line);
     return underscore ? after || !*rest
@@ -64,6 +74,8 @@ static void read_prose(reader *kvn, const char *line, bool broken_pair) {
         refuse_line(kvn, number, line);
     } else if (!kvn->refused_foreign) {
         kvn->refused_foreign = ap_kv_refuse_foreign(kvn->text, line);
+        if (!kvn->refused_foreign)
+            ap_kv_send_prose(kvn->text, kvn->sink, line);
     }
     if (r->open && !r->prose_line) {
         r->prose_line = number;
@@ -71,15 +83,27 @@ static void read_prose(reader *kvn, const char *line, bool broken_pair) {
     }
 }
 
-static void read_pair(reader *kvn, ap_pair *pair, bool comment, bool mixed_case) {
+/* For a pair among prose, such as "Phone = ..." in a signature, or "charset=..." in the next mail's header.
+ */
+static void pass_over(reader *kvn, const ap_pair *pair, bool comment) {
+    kvn->refused_foreign = kvn->refused_foreign || ap_kv_refuse_foreign(kvn->text, pair->key);
+    if (comment)
+        ap_kv_send_prose(kvn->text, kvn->sink, pair->value);
+    else if (kvn->sink->aside)
+        kvn->sink->aside(kvn->sink->context, pair);
+}
+
+static void read_pair(reader *kvn, ap_pair *pair, bool comment, int letters) {
     record *r = &kvn->now;
     bool version = strncmp(pair->key, "CCSDS_", 6) == 0 || strcmp(pair->key, "TRACSS_CDM_VERS") == 0;
-    if (version)
+    if (version) {
         end_record(kvn, true);
-    else if (r->prose_line && (mixed_case != r->mixed_case || (!r->versioned && r->pairs < FEWEST_PAIRS)))
-        return; /* such as "Phone = ..." in a signature */
-    else if (r->prose_line)
+    } else if (r->prose_line && (letters != r->letters || (!r->versioned && r->pairs < FEWEST_PAIRS))) {
+        pass_over(kvn, pair, comment);
+        return;
+    } else if (r->prose_line) {
         refuse_line(kvn, r->prose_line, r->prose);
+    }
     if (version && ap_after(pair->value, "3D")) {
         ap_text_refuse(
             kvn->text, pair->line, "syntax", NULL,
@@ -92,8 +116,9 @@ static void read_pair(reader *kvn, ap_pair *pair, bool comment, bool mixed_case)
     if (!r->open)
         r->first_line = pair->line, r->versioned = version;
     r->open = r->open || !comment;
-    r->pairs += !comment;
-    r->mixed_case = mixed_case;
+    r->pairs +=
+        !comment && (letters != SMALL || strchr(pair->key, '_')); /* not the tags of a mail's header */
+    r->letters = comment ? r->letters : letters;
     kvn->refused_foreign = false;
     if (r->open && r->sound)
         kvn->sink->pair(kvn->sink->context, pair);
@@ -112,7 +137,7 @@ static void read_line(reader *kvn, char *line, char *end, bool cut_off) {
         at++;
     bool comment = key_end - line == 7 && ap_after(line, "COMMENT");
     if (!comment && (*at != '=' || key_end == line)) {
-        read_prose(kvn, line, key_end > line && is_broken_pair(line, key_end, at, cut_off));
+        read_prose(kvn, line, is_broken_pair(line, key_end, at, cut_off));
         return;
     }
     char *value = (char *)ap_skip_space(at + (*at == '='));
@@ -121,7 +146,7 @@ static void read_line(reader *kvn, char *line, char *end, bool cut_off) {
         *at = ap_upper(*at);
     ap_pair pair = {line, value, comment ? "" : cut_unit(value), ap_text_line_number(kvn->text), '.', false};
     pair.cut_off = cut_off && !*pair.unit;
-    read_pair(kvn, &pair, comment, small && capital);
+    read_pair(kvn, &pair, comment, (small ? SMALL : 0) | (capital ? CAPITAL : 0));
 }
 
 void ap_kvn_read(ap_text *text, const ap_kv_sink *sink) {

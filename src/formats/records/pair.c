@@ -6,6 +6,23 @@ void ap_kv_refuse_size(ap_text *text, long line) {
     ap_text_refuse(text, line, "too-long", NULL, "the message is longer than %d bytes", AP_TEXT_LIMIT);
 }
 
+static bool mentions(const char *line, const char *word) {
+    while (*line && !ap_after(line, word))
+        line++;
+    return *line != '\0';
+}
+
+/* A covariance's first key in KVN, or the header of a table of planes. */
+static bool starts_covariance(const char *line) {
+    return ap_is_among(line, strcspn(line, " \t="), "CR_R|CX_X|CSIG3EIGVEC3") ||
+           (mentions(line, "sigma_x") && mentions(line, "sigma_y"));
+}
+
+void ap_kv_send_prose(ap_text *text, const ap_kv_sink *sink, const char *line) {
+    if (sink->aside)
+        sink->aside(sink->context, &(ap_pair){"", line, "", ap_text_line_number(text), '.', false});
+}
+
 bool ap_kv_refuse_foreign(ap_text *text, const char *line) {
     enum { DIGITS_OF_DATA = 30 }; /* fewer than a TLE's line has, and more than a signature's */
     size_t digits = 0, length = 0;
@@ -13,7 +30,7 @@ bool ap_kv_refuse_foreign(ap_text *text, const char *line) {
         digits += ap_is_digit(line[length]);
     bool foreign = (digits >= DIGITS_OF_DATA && 2 * digits > length) || strstr(line, "_VERS") ||
                    strstr(line, "_vers") || strstr(line, "\":") || strstr(line, "SAT1_") ||
-                   strstr(line, "MEAN_MOTION");
+                   strstr(line, "MEAN_MOTION") || starts_covariance(line);
     if (foreign)
         ap_text_refuse(
             text, ap_text_line_number(text), "syntax", NULL,

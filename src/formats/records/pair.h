@@ -20,7 +20,7 @@ typedef struct {
      * it. */
     void (*end)(void *context, bool sound);
     void *context;
-    /** May be NULL. Takes the pairs that stand outside every record. */
+    /** May be NULL. Takes the pairs that stand outside every record. A line of prose has an empty key. */
     void (*aside)(void *context, const ap_pair *pair);
 } ap_kv_sink;
 
@@ -30,6 +30,9 @@ void ap_kv_refuse_size(ap_text *text, long line);
 /** For the line last read, which is outside every record: refuses it and returns true if it is no prose, but
  *  seems to be from a record in another syntax, as when files are joined. */
 bool ap_kv_refuse_foreign(ap_text *text, const char *line);
+
+/** Hands the line last read to the sink as an aside. */
+void ap_kv_send_prose(ap_text *text, const ap_kv_sink *sink, const char *line);
 
 /** Cuts a trailing [unit] from a trimmed value and returns it, or an empty text. */
 const char *ap_kv_cut_unit(char *value);

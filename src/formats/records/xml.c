@@ -190,7 +190,7 @@ const char *ap_xml_start(const char *text) {
 
 /* Passes over spaces and comments between documents, and over prose, as of a mail. False at the end of the
  * input. */
-static bool find_document(ap_text *text) {
+static bool find_document(ap_text *text, const ap_kv_sink *sink) {
     for (bool in_prose = false, refused = false;;) {
         size_t size;
         const char *data = ap_text_peek(text, CHUNK, &size), *at = ap_skip_space(data);
@@ -208,6 +208,8 @@ static bool find_document(ap_text *text) {
             return false;
         in_prose = true;
         refused = refused || ap_kv_refuse_foreign(text, line);
+        if (!refused)
+            ap_kv_send_prose(text, sink, line);
     }
 }
 
@@ -223,7 +225,7 @@ static void skip_to_declaration(ap_text *text) {
 }
 
 void ap_xml_read(ap_text *text, const ap_kv_sink *sink) {
-    while (find_document(text)) {
+    while (find_document(text, sink)) {
         reader xml = {.text = text, .sink = sink, .first_line = ap_text_line_number(text) + 1};
         xml.parser = XML_ParserCreate("UTF-8"); /* whatever it declares, the text is decoded already */
         if (!xml.parser) {
