@@ -51,10 +51,10 @@ static void expect(bool nested, const char *json, const char *said) {
 static void records_are_found_inside_wrappers(void **state) {
     (void)state;
     expect(false, "{\"n\":2,\n\"list\":[{\"x\":1.50},\n{\"z\":2}],\"page\":{\"next\":3}}",
-           "aside N=2@1 X=1.50@2 | Z=2@3 | ");
+           "aside N=2@1 X=1.50@2 | Z=2@3 | aside NEXT=3@3 ");
     expect(false, "[{\"reply\":{\"one\":{\"y\":\"a\"}}}]", "Y=a@1 | ");
     expect(false, "{\"list\":[]}", "");
-    expect(false, "{\"a\":[{\"x\":1}],\"b\":[{\"z\":1}]}", "X=1@1 | warning=ignored@1 ");
+    expect(false, "{\"a\":[{\"x\":1}],\"b\":[{\"z\":1}]}", "X=1@1 | warning=ignored@1 aside Z=1@1 ");
 }
 
 static void a_record_with_a_list_of_its_own_is_no_wrapper(void **state) {
