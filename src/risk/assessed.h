@@ -36,10 +36,11 @@ typedef struct {
     ap_written written;
     bool has_density; /* both objects have their density terms, here and in `written` */
     ap_density density;
+    bool turned[2];           /* an object's covariance was written on other axes than its RTN ones */
+    double unturned[2][3][3]; /* and then its position block on those */
     bool about_earth;
     bool unsound_frame;     /* the frame and the centre contradict each other */
     bool states_units[2];   /* an object's position variances come with their unit */
-    bool unusable[2];       /* its covariance was so before it was turned to the RTN axes */
     bool own_radius;        /* the radius is the message's, and not an option's */
     bool stated_is_maximum; /* its method says that the stated Pc is a maximum */
     double stated_miss;     /* metres; NaN when it gives none */

@@ -238,6 +238,19 @@ static void withhold_verdict(ap_risk *r) {
     r->basis = r->basis == AP_PROVED ? AP_ESTIMATED : r->basis;
 }
 
+/* Turning a covariance can hide a negative variance, or spread an Earth-sized one over three axes. */
+static bool was_unusable(const ap_circumstances *told, int object, unsigned *warnings) {
+    if (!told || !told->turned[object])
+        return false;
+    appulse_object written = {0};
+    for (int i = 0; i < 3; i++)
+        for (int j = 0; j < 3; j++)
+            written.covariance[i][j] = told->unturned[object][i][j];
+    bool unusable = ap_covariance_is_unusable(&written);
+    *warnings |= ap_prepare_covariance(&written) & APPULSE_WARN_COVARIANCE_PLACEHOLDER;
+    return unusable;
+}
+
 static appulse_status assess(const appulse_conjunction *conjunction, const ap_circumstances *told,
                              const ap_risk_options *options, ap_risk *r) {
     *r = (ap_risk){.axes.numbers = {NAN, NAN, NAN, NAN, NAN, NAN, conjunction->hbr},
@@ -251,7 +264,8 @@ static appulse_status assess(const appulse_conjunction *conjunction, const ap_ci
     }
     assessment a = {conjunction, told, options, {false, false}, r};
     for (int k = 0; k < 2; k++)
-        a.unusable[k] = (told && told->unusable[k]) || ap_covariance_is_unusable(&conjunction->objects[k]);
+        a.unusable[k] =
+            was_unusable(told, k, &r->warnings) || ap_covariance_is_unusable(&conjunction->objects[k]);
     const bool correlated = options->correlated && told && told->has_density && !any_unusable(&a);
     r->correlated = correlated && ap_density_fits(conjunction, &told->density);
     if (compare_miss(&a) != APPULSE_OK ||

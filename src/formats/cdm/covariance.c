@@ -3,7 +3,6 @@
 
 #include "formats/text/ascii.h"
 #include "orbit/frames.h"
-#include "risk/plane/covariance.h"
 
 /* Axes that are written to four digits are orthonormal to within this. */
 #define ROUNDED_AXES 1e-3
@@ -91,16 +90,15 @@ static bool has_no_lone_zero(ap_cdm_reading *r, int object, double covariance[6]
     return false;
 }
 
-/* A variance that is negative or Earth-sized can be hidden by turning, so it is looked for beforehand. */
-static void judge_as_written(ap_cdm_reading *r, int object, form given) {
+static void keep_unturned(ap_cdm_reading *r, int object, form given, double covariance[6][6]) {
     const ap_cdm_number *sigma = r->fields.objects[object].eigen;
     ap_circumstances *told = &r->fields.message.told;
-    appulse_object written = r->fields.message.conjunction.objects[object];
-    for (int i = 0; given == EIGEN && i < 3; i++)
+    told->turned[object] = true;
+    for (int i = 0; i < 3; i++)
         for (int j = 0; j < 3; j++)
-            written.covariance[i][j] = i == j ? sigma[i].value * sigma[i].value : 0;
-    told->unusable[object] = ap_covariance_is_unusable(&written);
-    told->warnings |= ap_prepare_covariance(&written) & APPULSE_WARN_COVARIANCE_PLACEHOLDER;
+            told->unturned[object][i][j] = given == XYZ ? covariance[i][j]
+                                           : i == j     ? sigma[i].value * sigma[i].value
+                                                        : 0;
 }
 
 /* The object's R, T and N, on the axes of the covariance's frame. */
@@ -222,7 +220,7 @@ bool ap_cdm_read_covariance(ap_cdm_reading *r, int object, const ap_cdm_frame *f
         return is_finite(r, object, covariance);
     if ((given == XYZ && !has_no_lone_zero(r, object, covariance)) || !is_finite(r, object, covariance))
         return false;
-    judge_as_written(r, object, given);
+    keep_unturned(r, object, given, covariance);
     return turn_to_rtn(r, object, frame) && is_finite(r, object, covariance) &&
            has_no_computed_zero(r, object, covariance);
 }
