@@ -79,7 +79,7 @@ static void put_encounter(buffer *p, const ap_cdm_draft *draft) {
     spell_real(digits, draft->conjunction.hbr);
     snprintf(comment, sizeof comment, "COMMENT HBR = %s [m]", digits);
     put_word(p, comment, "");
-    double pc = draft->pc ? appulse_scaled_plain(draft->pc).value : 0;
+    double pc = draft->pc ? scalbln(draft->pc->mantissa.value, (long)draft->pc->exponent) : 0;
     if (draft->pc && pc < DBL_MIN) { /* a real of the standard is a double */
         ap_format_number(digits, draft->pc->mantissa.value, draft->pc->exponent, AP_ALL_DIGITS, AP_NEAREST);
         snprintf(comment, sizeof comment, "COMMENT The probability is %s", digits);
