@@ -36,6 +36,8 @@ typedef struct {
     ap_written written;
     bool has_density; /* both objects have their density terms, here and in `written` */
     ap_density density;
+    bool turned[2];           /* an object's covariance was written on other axes than its RTN ones */
+    double unturned[2][3][3]; /* and then its position block on those */
     bool about_earth;
     bool unsound_frame;     /* the frame and the centre contradict each other */
     bool states_units[2];   /* an object's position variances come with their unit */
