@@ -74,6 +74,8 @@ NAMELESS = {
     "a pair to a row": table(
         ("id1", "tle1_line1", "tle1_line2", "tle2_line1", "tle2_line2"), (7, *A[1:], *B[1:])
     ),
+    "beside a list": json.dumps({"data": [{"line1": A[1], "line2": A[2]}], "tle": f"{B[1]}\n{B[2]}"}),
+    "unlike keys": json.dumps({"ours": {"line1": A[1], "line2": A[2]}, "theirs": {"l1": B[1], "l2": B[2]}}),
     "nested": json.dumps(each(lambda n, a, b: {"id": 7, "latest": {"line1": a, "line2": b}})),
 }
 

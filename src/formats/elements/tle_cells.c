@@ -58,10 +58,28 @@ static void find_list(const char *at, const char *end, char list[AP_TLE_KEY_SIZE
     }
 }
 
+/* Whether the line is the value of a key among AP_TLE_FIRST_KEYS. */
+static bool follows_first_key(const char *text, const char *line) {
+    while (line > text && strchr("\": \t\n", line[-1]))
+        line--;
+    const char *key = line;
+    while (key > text && key[-1] != '"')
+        key--;
+    return ap_is_among(key, (size_t)(line - key), AP_TLE_FIRST_KEYS);
+}
+
+/* Flat records are found by those keys, so a set under any other might be missed. */
+static bool has_only_first_keys(const char *text, const char *line, size_t length) {
+    for (; line; line = ap_tle_find_line(line + length, &length))
+        if (*line == '1' && !follows_first_key(text, line))
+            return false;
+    return true;
+}
+
 bool ap_tle_cells_are_nested(ap_text *text, const char *other, char list[AP_TLE_KEY_SIZE]) {
     size_t size, length;
     const char *sample = ap_text_peek(text, AP_TLE_SAMPLE, &size), *line = first_line_in(sample, &length);
-    if (!line || has_key(sample, sample + size, other) || has_key(sample, sample + size, AP_TLE_FIRST_KEYS))
+    if (!line || has_key(sample, sample + size, other) || has_only_first_keys(sample, line, length))
         return false;
     find_list(sample, line, list);
     return true;

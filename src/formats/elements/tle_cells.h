@@ -22,7 +22,7 @@ ap_tle_cell_form ap_tle_cells_detect(ap_text *text);
 
 enum { AP_TLE_KEY_SIZE = 64 };
 
-/** Whether JSON has its lines elsewhere than under AP_TLE_FIRST_KEYS or beside the key `other`, as in a list
+/** Whether JSON has any line elsewhere than under AP_TLE_FIRST_KEYS or beside the key `other`, as in a list
  *  of lines. If so, `list` is the key of the first list of objects, or empty. Consumes no input. */
 bool ap_tle_cells_are_nested(ap_text *text, const char *other, char list[AP_TLE_KEY_SIZE]);
 
