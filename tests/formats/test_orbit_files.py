@@ -154,12 +154,24 @@ def cartesian(obliquity):
 F = math.degrees(true_anomaly())
 TP = 60200 - math.radians(10) / math.sqrt(2.9591220828559115e-4 / 8)
 ANGLES = "i,node,peri"
+BODY = {"epoch": 2460200.5, "e": 0.5, "i": 5, "om": 80, "w": 70}
 SAME = {
     "KEP": oef("KEP 2 0.5 5 80 70 10"),
     "COM": oef(f"COM 1 0.5 5 80 70 {TP}"),
     "COT": oef(f"COT 1 0.5 5 80 70 {F}"),
     "CAR": oef(cartesian(0)),
     "on the equator": oef(cartesian(84381.448 / 3600), "EQUM J2000"),
+    "one line under a shared epoch": changed("cat", "60200.0", "").replace(
+        "END_", "epoch = MJD 60200 TDT\nEND_"
+    ),
+    "lines under a shared epoch": changed("eq1", " MJD 60200.0 TDT\n", "").replace(
+        "END_", "epoch = 'JD 2460200.5 TDT'\nEND_"
+    ),
+    "an identification on one line": changed("cat", "'9999'", "'2030AB=2031CD'"),
+    "an identification": changed("eq1", "2030AB", "2030AB=2031CD"),
+    "a trimmed ELEMENTS.NUMBR": seed("numbr.txt").lstrip(),
+    "Q in JSON": json.dumps([BODY | {"Q": 3, "ma": 10}]),
+    "a and q beside a count": json.dumps(BODY | {"e": None, "a": 2, "q": 1, "ma": 10, "count": 1}),
     "Horizons' header alone": seed("horizons.txt").split("Target")[0],
     "Horizons' vectors": re.sub(r"(?s) EC= 5.*\$\$", " X = 1 Y = 2 Z = 3\n$$", seed("horizons.txt")).replace(
         "osculating elements", "cartesian states"
@@ -204,6 +216,9 @@ WARNED = {
     'column "m" is taken for the mean anomaly': f"Epoch_MJD,a,e,{ANGLES},m\n60200,2,.5,5,80,70,10\n",
     'column "frame" is not read': f"epoch_mjd,a,e,{ANGLES},M,frame\n60200,2,.5,5,80,70,10,ICRF\n",
     "at 2 times; only the first": changed("horizons.csv", "$$EOE", "2460201.5, A.D. 2023, 0.9,\n$$EOE"),
+    'column "tp" is not read': f"epoch_mjd,a,e,{ANGLES},M,tp\n60200,2,.5,5,80,70,10,60000\n",
+    'key "m" is not read': json.dumps([BODY | {"a": 2, "m": 99, "true_anomaly": F}]),
+    'key "FRAME" is not read': json.dumps([BODY | {"a": 2, "ma": 10, "frame": "ICRF"}]),
     "the epoch is in UTC": changed("eq1", "TDT", "UTC"),
 }
 
@@ -232,6 +247,12 @@ REFUSED = {
     "the record lacks node": changed("extended.json", "Node", "Knot"),
     "could be either way round": f"epoch,a,e,{ANGLES}\n01/02/2024,2,.5,5,80,70\n",
     "positions and velocities": "ObjID FORMAT x y z xdot ydot zdot\nrock CART 1 0 0 0 .017 0\n",
+    "no column om": "a,e,i,omega,W\n2,.5,5,70,80\n",
+    "must be an MJD or a JD": changed("eq1", "MJD 60200.0", "CAL 2023/09/13 00:00:00"),
+    'inside "RESULTS" are not read': json.dumps({"count": 1, "results": [BODY | {"a": 2}]}),
+    "433: the record lacks two of": json.dumps(
+        {"signature": {"source": "(Small-Body DataBase) Query API"}, "fields": ["pdes"], "data": [["433"]]}
+    ),
     "not a modified one": f"epoch_mjd,a,e,{ANGLES}\n2460200.5,2,.5,5,80,70\n",
     "web page": "<!DOCTYPE html>\n<html><head><title>Log in</title></head></html>\n",
 }
@@ -248,6 +269,31 @@ def test_the_legend_of_a_comet_in_horizons_is_no_value(appulse):
     text = re.sub("Asteroid physical.*", "Comet physical (GM= km^3/s^2; RAD= km):", seed("horizons.txt"))
     done = appulse.run("collide", "-", "--span", 1, stdin=text)
     assert done.returncode == 0 and "1 body" in done.stderr and "estimates" not in done.stderr
+
+
+def test_a_comet_in_mpc_orb_gets_no_size_from_its_magnitude(appulse):
+    comet = json.loads(seed("mpcorb.json")) | {"categorization": {"object_type_str": "Comet"}}
+    done = appulse.run("collide", "-", "--span", 1, stdin=json.dumps(comet))
+    assert done.returncode == 1 and "see --distance" in done.stderr
+
+
+def test_a_mass_in_oef_is_named(appulse):
+    done = appulse.run("collide", "-", "--span", 1, stdin=seed("eq1") + " MAS 4.7E-10\n")
+    assert done.returncode == 0 and "2030AB: the mass is not read" in done.stderr
+
+
+def test_outputs_of_horizons_with_no_banner_between_them_are_all_read(appulse):
+    header, table = seed("horizons.txt").split("Target")
+    block = header[header.index("EPOCH=") :]
+    planet = "Target" + table.replace(FULL_NAME, "Mars (499)")
+    for text in (
+        block + block,
+        seed("horizons.txt") + block,
+        header + "API VERSION: 1.2\n" + planet,
+        header + " Revised: June 21, 2016    Mars    499 / 4\n" + planet,
+    ):
+        done = moid(appulse, text)
+        assert (done.stderr, list(done.moids.values())) == ("", pytest.approx([0.07503682354] * 2, abs=1e-10))
 
 
 def test_horizons_on_the_equator_is_turned_to_the_ecliptic(appulse):

@@ -5,14 +5,15 @@
 
 enum { DIAMETER = AP_SHARED_COLUMNS, MAGNITUDE, ALBEDO, EQUINOX, ID, DESIGNATION, NAME, COLUMNS };
 
-/* The catalogues fix the units: au, degrees, Julian dates, and kilometres for the diameter. */
+/* The catalogues fix the units: au, degrees, Julian dates, and kilometres for the diameter. A small omega is
+ * the usual sign for the argument of perihelion, and the W beside it is then the node. */
 static const ap_column columns[COLUMNS] = {
     [AP_AXIS] = {"a|semimajor_axis", false, AP_PLAIN},
     [AP_ECCENTRICITY] = {"e|eccentricity", true, AP_PLAIN},
     [AP_PERIAPSIS] = {"=q|perihelion_distance", false, AP_PLAIN},
     [AP_APOAPSIS] = {"=Q|ad|aphelion_distance", false, AP_PLAIN},
     [AP_INCLINATION] = {"i|incl|inclination", true, AP_ANGLE},
-    [AP_NODE] = {"om|Omega|ascending_node", true, AP_ANGLE},
+    [AP_NODE] = {"om|=Omega|=OMEGA|ascending_node", true, AP_ANGLE},
     [AP_ARGUMENT] = {"w|argument_of_perihelion", true, AP_ANGLE},
     [AP_EPOCH] = {"epoch", false, AP_PLAIN},
     [AP_MEAN_ANOMALY] = {"ma|mean_anomaly|=M", false, AP_ANGLE},

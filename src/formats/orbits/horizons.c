@@ -82,11 +82,15 @@ static char *next_word(char **at, bool *keyed) {
     return word;
 }
 
+static bool starts_elements(const char *line) {
+    const char *epoch = ap_after(line, "EPOCH=");
+    return epoch && ap_is_digit(*ap_skip_space(epoch));
+}
+
 /* Later lines repeat some keys, with fewer digits or as dates, so the first of each holds. */
 static void read_header_pairs(reading *r, char *at) {
     output *o = &r->o;
-    const char *epoch = ap_after(at, "EPOCH=");
-    if (!o->header_line && epoch && ap_is_digit(*ap_skip_space(epoch)))
+    if (!o->header_line && starts_elements(at))
         o->header_line = ap_text_line_number(r->text), o->started = true;
     for (bool keyed; o->header_line && *at;) {
         const char *key = next_word(&at, &keyed);
@@ -280,13 +284,21 @@ static void read_banner(output *o, const char *rest) {
         ap_trim(o->name, end - stamp);
 }
 
+/* An output has its elements once above its target's name and once below. Only a planet's or a moon's data
+ * start with the date of their revision. */
+static bool starts_another(const output *o, const char *line) {
+    if (starts_elements(line))
+        return o->place == BELOW || (o->header_line && !o->has_target);
+    return o->started && (ap_after(line, "API VERSION:") || ap_after(line, "Revised:"));
+}
+
 static void read_prose(reading *r, char *line) {
     output *o = &r->o;
     char type[NAME_SIZE];
     const char *banner = ap_after(line, "JPL/HORIZONS ");
     bool target = ap_after(line, "Target body name") != NULL, table = ap_after(line, "$$SOE") != NULL;
     bool columns = ap_after(line, "JDTDB") || ap_after(line, "JDUT") || ap_after(line, "JDTT");
-    if (banner || (target && o->has_target) ||
+    if (banner || (target && o->has_target) || starts_another(o, line) ||
         ((table || (columns && strstr(line, "Date ("))) && o->place == BELOW))
         finish(r);
     o->started = o->started || banner || target || table;

@@ -23,7 +23,7 @@ static bool is_ruler(const char *line, size_t length) {
 }
 
 /* Each run of dashes is a field, which the words above it name. */
-static bool find_layout(const char *header, size_t header_length, const char *ruler, layout *fields) {
+static bool fit_layout(const char *header, size_t header_length, const char *ruler, layout *fields) {
     const ap_fixed_line above = {NULL, header, header_length};
     *fields = (layout){0};
     for (size_t at = strspn(ruler, " "), width; ruler[at] == '-';
@@ -43,6 +43,17 @@ static bool find_layout(const char *header, size_t header_length, const char *ru
                     fields->of[i] = (ap_fixed_field){headings[i], field.first, field.last};
     }
     return fields->of[AP_EPOCH].name && fields->of[AP_ARGUMENT].name && fields->of[AP_NODE].name;
+}
+
+/* The header of ELEMENTS.NUMBR starts with a space, which a paste may lose. */
+static bool find_layout(const char *header, size_t length, const char *ruler, layout *fields) {
+    char indented[HEADER_SIZE] = " ";
+    if (fit_layout(header, length, ruler, fields))
+        return true;
+    if (length + 2 > HEADER_SIZE)
+        return false;
+    memcpy(indented + 1, header, length);
+    return fit_layout(indented, length + 1, ruler, fields);
 }
 
 /* The ruler is the next line of the text that holds this one. */

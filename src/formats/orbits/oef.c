@@ -16,6 +16,8 @@ typedef struct {
     /* From the header. */
     bool one_line, equatorial, frame_known;
     kind listed;
+    bool shares_epoch; /* then a record of one line has none of its own */
+    ap_written epoch;
     /* The record in hand, which starts on `line` if that is not 0. */
     long line;
     bool refused, has_elements;
@@ -143,6 +145,13 @@ static void read_magnitude(reading *r, char **at) {
         ap_state(&r->stated, AP_MAGNITUDE, magnitude);
 }
 
+static void pass_mass(reading *r, char **at) {
+    double mass;
+    if (!r->refused && r->sink->need >= AP_NEED_RADIUS && ap_parse_number(next_word(at), &mass) && mass != 0)
+        ap_text_warn(r->text, ap_text_line_number(r->text), "ignored", "MAS", "%s: the mass is not read",
+                     r->name);
+}
+
 static void finish(reading *r) {
     bool whole = r->has_elements && r->stated.of[AP_EPOCH].given;
     if (r->line && !r->refused && whole)
@@ -159,6 +168,7 @@ static void begin(reading *r, const char *name) {
     r->line = ap_text_line_number(r->text);
     r->refused = r->has_elements = false;
     r->stated = (ap_stated){.equatorial = r->equatorial};
+    r->stated.of[AP_EPOCH] = r->epoch;
     ap_copy_text(r->name, sizeof r->name, name);
     if (!r->frame_known)
         refuse(r, "wrong-frame", "refsys", "the header's refsys must be ECLM J2000 or EQUM J2000");
@@ -171,7 +181,8 @@ static void read_one_line(reading *r, char *at) {
         refuse(r, "missing-field", "elem", "the header's elem must be KEP, EQU, COM, COT or CAR");
         return;
     }
-    read_epoch(r, &at, AP_MJD_ORIGIN);
+    if (!r->shares_epoch)
+        read_epoch(r, &at, AP_MJD_ORIGIN);
     read_elements(r, r->listed, &at);
     read_magnitude(r, &at);
     finish(r);
@@ -206,13 +217,41 @@ static void read_keyed_line(reading *r, char *at) {
         read_scaled_epoch(r, &at, ap_same(keyword, "MJD") ? AP_MJD_ORIGIN : 0);
     else if (ap_same(keyword, "MAG"))
         read_magnitude(r, &at);
+    else if (ap_same(keyword, "MAS"))
+        pass_mass(r, &at);
+    else if (ap_same(keyword, "CAL"))
+        refuse(r, "bad-value", "CAL", "the epoch must be an MJD or a JD");
 }
 
-static void read_header_line(reading *r, const char *line) {
+/* The epoch of every record that has none, such as MJD 60200 TDT. */
+static void read_shared_epoch(reading *r, char *at) {
+    at[strcspn(at, "'\"")] = '\0';
+    const char *form = next_word(&at);
+    r->shares_epoch = true, r->refused = false;
+    r->stated = (ap_stated){0};
+    ap_copy_text(r->name, sizeof r->name, "the header");
+    if (ap_same(form, "MJD") || ap_same(form, "JD"))
+        read_scaled_epoch(r, &at, ap_same(form, "MJD") ? AP_MJD_ORIGIN : 0);
+    else
+        refuse(r, "bad-value", "epoch", "the epoch must be an MJD or a JD");
+    r->epoch = r->stated.of[AP_EPOCH];
+}
+
+/* A name may hold an equals sign too, as 2030AB=2031CD does, but it starts with no key. */
+static bool is_header_line(const char *line) {
+    const char *key = ap_skip_space(line), *end = key;
+    while (ap_is_letter(*end) || *end == '_')
+        end++;
+    return end > key && *ap_skip_space(end) == '=';
+}
+
+static void read_header_line(reading *r, char *line) {
     const char *value;
     finish(r);
     if (value_of(line, "format")) {
-        r->one_line = r->frame_known = false, r->listed = KINDS;
+        r->one_line = r->frame_known = r->shares_epoch = r->epoch.given = false, r->listed = KINDS;
+    } else if ((value = value_of(line, "epoch"))) {
+        read_shared_epoch(r, line + (value - line));
     } else if ((value = value_of(line, "rectype"))) {
         r->one_line = ap_after(value, "1L") != NULL;
     } else if ((value = value_of(line, "elem"))) {
@@ -237,7 +276,7 @@ void ap_oef_read(ap_text *text, const ap_orbit_sink *sink) {
             continue;
         if (!started)
             ap_refuse_stray_record(text, line, "the OEF file below it");
-        else if (strchr(line, '='))
+        else if (is_header_line(line))
             read_header_line(&r, line);
         else
             (r.one_line ? read_one_line : read_keyed_line)(&r, line);

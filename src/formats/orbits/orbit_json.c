@@ -5,10 +5,13 @@
 
 #include "formats/orbits/horizons.h"
 #include "formats/orbits/stated.h"
+#include "formats/records/heading.h"
 #include "formats/records/json.h"
 #include "formats/text/ascii.h"
 #include "formats/text/date.h"
 #include "formats/text/number.h"
+
+#define FRAME_KEYS "frame|*_frame|refplane|ref_plane|refsys|center|centre|central_body"
 
 enum { SAMPLE = 1 << 16, VALUE_SIZE = 96, MOST_FIELDS = 256, MOST_ITEMS = 32 };
 
@@ -62,7 +65,7 @@ static const char *const slot_keys[SLOTS] = {
     [NUMBER] = "NUMBER",
     [DESIGNATION] =
         "PRINCIPAL_DESIG|DESIGNATION|DESIGNATION_DATA.UNPACKED_PRIMARY_PROVISIONAL_DESIGNATION|SPKID|ID",
-    [KIND] = "OBJECT_TYPE",
+    [KIND] = "OBJECT_TYPE|CATEGORIZATION.OBJECT_TYPE_STR",
     [NAME] = "NAME|DESIGNATION_DATA.IAU_NAME|DESIGNATION_DATA.NAME"};
 
 /* Lists that name their values. An item's index stands between the two parts of a path. */
@@ -92,6 +95,9 @@ typedef struct {
     meaning fields[MOST_FIELDS];
     int field_count;
     bool lacks_fields;
+    /* Keys come in capitals, so the start of the file must show which of these it means. */
+    bool capital_q, small_m;
+    bool past_first; /* body; unread keys are named once */
     /* The record in hand. */
     long line;
     int cells, items_used[LISTS];
@@ -112,7 +118,15 @@ bool ap_orbit_json_detect(ap_text *text) {
     for (size_t i = 0; starts_as_json(start) && i < sizeof marks / sizeof *marks; i++)
         if (strstr(start, marks[i]))
             return true;
-    return starts_as_json(start) && strstr(start, "(SBDB) Query API") && strstr(start, "\"data\"");
+    return starts_as_json(start) && strstr(start, ") Query API") && strstr(start, "\"data\"");
+}
+
+/* Whether the text has this key, in its quotes and its letter case. */
+static bool has_key(const char *text, const char *key) {
+    for (; (text = strstr(text, key)); text++)
+        if (*ap_skip_space(text + strlen(key)) == ':')
+            return true;
+    return false;
 }
 
 static meaning meaning_of(const char *key) {
@@ -222,6 +236,22 @@ static void read_horizons(reading *r, const ap_pair *pair) {
     ap_text_close(inner);
 }
 
+static void take_member(reading *r, const char *key, const ap_pair *pair) {
+    const char *last = strrchr(key, '.');
+    bool mass = r->small_m && strcmp(key, "M") == 0;
+    if (!mass)
+        store(r, meaning_of(r->capital_q && strcmp(key, "Q") == 0 ? "AD" : key), pair->value, pair->line);
+    if (!r->past_first && (mass ? r->sink->need >= AP_NEED_MOTION : ap_heading_fits(key, FRAME_KEYS)))
+        ap_text_warn(r->text, pair->line, "unread-column", key,
+                     "key \"%.60s\" is not read, so it has no part in the results", mass ? "m" : key);
+    if (last && !r->refused && ap_heading_fits(last + 1, "peri|om|argument_of_perihelion")) {
+        ap_text_refuse(r->text, pair->line, "unknown-format", NULL,
+                       "the orbits inside \"%.*s\" are not read; give them as a list of their own",
+                       (int)strcspn(key, "."), key);
+        r->refused = true;
+    }
+}
+
 static void take_pair(void *context, const ap_pair *pair) {
     reading *r = context;
     const char *unwrapped = ap_after(pair->key, "MPC_ORB."), *path = unwrapped ? unwrapped : pair->key;
@@ -242,7 +272,7 @@ static void take_pair(void *context, const ap_pair *pair) {
         r->refused = true;
     } else if (!take_item(r, path, pair)) {
         const char *member = ap_after(path, "DATA.");
-        store(r, meaning_of(member ? member : path), pair->value, pair->line);
+        take_member(r, member ? member : path, pair);
         r->is_frame = r->is_frame || strcmp(path, "COUNT") == 0 || ap_after(path, "SIGNATURE.");
     }
 }
@@ -283,7 +313,8 @@ static void state_time(reading *r, int modified, int year, ap_written *time) {
 static void state_all(reading *r, ap_stated *stated) {
     const char *form = text_of(r, TIME_FORM), *plane = text_of(r, PLANE), *kind = text_of(r, KIND);
     /* A comet's H is the brightness of its coma, and says nothing of its size. */
-    bool comet = *text_of(r, PASSAGE_YEAR) || (*kind && strchr("CPDX", *kind) && !kind[1]);
+    bool comet =
+        *text_of(r, PASSAGE_YEAR) || (*kind && strchr("CPDX", *kind) && !kind[1]) || ap_after(kind, "Comet");
     for (int i = 0; i < AP_ELEMENTS; i++)
         if (ap_element_needed(i, r->sink->need) && !(comet && i == AP_MAGNITUDE))
             state_slot(r, i, &stated->of[i]);
@@ -331,8 +362,9 @@ static void finish(reading *r) {
                        r->field_count);
         return;
     }
-    if (r->is_frame && !*text_of(r, AP_ECCENTRICITY) && !*text_of(r, ID))
+    if (r->is_frame && !*text_of(r, AP_ECCENTRICITY) && !*text_of(r, AP_ARGUMENT) && !*text_of(r, ID))
         return;
+    r->past_first = true;
     ap_stated stated = {0};
     char id[2 * VALUE_SIZE];
     state_all(r, &stated);
@@ -359,7 +391,10 @@ void ap_orbit_json_read(ap_text *text, const ap_orbit_sink *sink) {
         return;
     }
     r->text = text, r->sink = sink;
-    const char *rows = strstr(ap_text_peek(text, SAMPLE, &size), "\"mpc_orb\"") ? "mpc_orb" : "data";
+    const char *sample = ap_text_peek(text, SAMPLE, &size);
+    r->capital_q = has_key(sample, "\"Q\"") && !has_key(sample, "\"q\"") && !has_key(sample, "\"E\"");
+    r->small_m = has_key(sample, "\"m\"") && !has_key(sample, "\"M\"");
+    const char *rows = strstr(sample, "\"mpc_orb\"") ? "mpc_orb" : "data";
     ap_json_read_nested(text, rows, &(ap_kv_sink){.pair = take_pair, .end = end_record, .context = r});
     free(r);
 }

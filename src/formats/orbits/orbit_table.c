@@ -218,7 +218,7 @@ static void warn_of_unread(const reading *r) {
     if (r->epoch == NONE)
         ap_table_warn_unread(r->table, "t|t0|t_0|time|date|datetime");
     if (r->sink->need >= AP_NEED_MOTION)
-        ap_table_warn_unread(r->table, "=M|ma|f|nu|*anomaly|*_rate|mu");
+        ap_table_warn_unread(r->table, "=M|ma|f|nu|*anomaly|tp|tp_jd|tp_mjd|t_p|t_p_*|t_peri|*_rate|mu");
     if (r->sink->need >= AP_NEED_MOTION && r->place != AP_MEAN_ANOMALY)
         ap_table_warn_unread(r->table, "=m");
     if (r->sink->need >= AP_NEED_RADIUS && r->mass == NONE)
