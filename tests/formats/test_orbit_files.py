@@ -188,6 +188,7 @@ SAME = {
     "a trimmed comet": seed("comets.txt").lstrip(),
     "an indented comet": "   " + seed("comets.txt"),
     "mpc_orb in its wrapper": json.dumps([{"mpc_orb": [json.loads(seed("mpcorb.json"))]}]),
+    "and with its status": json.dumps([{"mpc_orb": [json.loads(seed("mpcorb.json"))]}, 200], indent=2),
     "epoch_mjd": f"epoch_mjd,a,e,{ANGLES},M\n60200,2,.5,5,80,70,10\n",
     "epoch_jd": f"epoch_jd,a,e,{ANGLES},M\n2460200.5,2,.5,5,80,70,10\n",
     "epoch (MJD)": f"epoch (MJD),a,e,{ANGLES},M\n60200,2,.5,5,80,70,10\n",

@@ -5,7 +5,7 @@
 #include "formats/records/json_value.h"
 #include "formats/text/ascii.h"
 
-enum { PATH_SIZE = 256 };
+enum { PATH_SIZE = 256, STATUS_SIZE = 16 };
 enum { EMPTY_WRAPPER = 256 }; /* bytes; the answer to a query that matched nothing is no longer */
 
 /* Every function here that returns bool returns false when the rest of the input cannot be read. */
@@ -199,9 +199,19 @@ static void send_nested(reader *r, ap_json_value *value) {
     }
 }
 
+/* The Minor Planet Center's service answers [RECORD, 200], with its HTTP status last. */
+static bool pass_status(reader *r) {
+    size_t size;
+    const char *data = ap_text_peek(r->text, STATUS_SIZE, &size);
+    bool is_status = strncmp(data, "200", 3) == 0 && *ap_skip_space(data + 3) == ']';
+    if (is_status)
+        ap_text_skip(r->text, 3);
+    return is_status;
+}
+
 static bool read_nested(reader *r) {
     if (next_mark(r) != '{')
-        return expected(r, "an object");
+        return pass_status(r) || expected(r, "an object");
     ap_json_value value = ap_json_measure(r->text, r->depth);
     if ((value.fault.cause || value.length > AP_TEXT_LIMIT) && ap_json_depth_of(&value, r->rows) == 1) {
         bool going = read_items(r, '}', read_nested_member);
