@@ -344,6 +344,11 @@ def test_a_column_of_states_that_seems_to_matter_is_named(appulse):
     assert '"COV_FRAME" is not read' in run(appulse, as_csv({**ARMELLIN, "cov_frame": "XYZ"})).stderr
 
 
+def test_a_row_of_totals_among_states_is_named(appulse):
+    done = run(appulse, as_csv(TRACSS, {**TRACSS, "conj_id": "Total"}), "--hbr", 10)
+    assert 'standard input:3: warning: the row "Total" is read like any other' in done.stderr
+
+
 def plane_pc(appulse, header, cells, *words):
     return float(row_of(appulse, f"{header}\n{cells}\n", *words)["pc"])
 

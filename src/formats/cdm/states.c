@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 
+#include "formats/records/title.h"
 #include "formats/text/ascii.h"
 #include "formats/text/units.h"
 
@@ -106,6 +107,8 @@ void ap_states_add(ap_states_table *table, ap_cdm_reading *r, const ap_pair *cel
     }
     for (size_t i = 0; i < sizeof synonyms / sizeof *synonyms; i++) {
         if (ap_is_among(key, length, synonyms[i].names)) {
+            if (ap_same(synonyms[i].key, "MESSAGE_ID"))
+                ap_warn_if_totals(r->text, cell->line, key, cell->value);
             ap_pair renamed = *cell;
             renamed.key = synonyms[i].key;
             ap_cdm_fields_add(fields, &renamed);

@@ -4,6 +4,7 @@
 
 #include "formats/records/csv.h"
 #include "formats/records/heading.h"
+#include "formats/records/title.h"
 #include "formats/text/ascii.h"
 #include "formats/text/number.h"
 
@@ -266,22 +267,6 @@ void ap_table_warn_unread(ap_table *table, const char *suspects) {
                          "column \"%.60s\" is not read, so it has no part in the results", header->fields[i]);
 }
 
-/* Every row comes here, and nearly all leave at their first letter. */
-static bool names_totals(const char *label) {
-    char first = ap_upper(label[0]);
-    if (first != 'T' && first != 'S' && first != 'G')
-        return false;
-    const char *rest = ap_after(label, first == 'T' ? "total" : first == 'S' ? "sum" : "grand total");
-    rest = rest && ap_upper(*rest) == 'S' ? rest + 1 : rest;
-    return rest && !rest[strspn(rest, ": ")];
-}
-
-static void warn_of_totals(ap_table *table) {
-    ap_text_warn(table->text, table->row->line, "bad-value", ap_csv_header(table->csv)->fields[table->label],
-                 "the row \"%.60s\" is read like any other; if it holds totals, remove it",
-                 table->row->fields[table->label]);
-}
-
 static void warn_of_cut_cell(ap_table *table) {
     for (int i = 0; i < table->wanted.count; i++) {
         if (table->field[i] == table->row->count - 1) {
@@ -295,8 +280,9 @@ bool ap_table_next(ap_table *table) {
     table->row = ap_csv_next(table->csv);
     if (table->row && table->row->cut_off)
         warn_of_cut_cell(table);
-    if (table->row && names_totals(table->row->fields[table->label]))
-        warn_of_totals(table);
+    if (table->row)
+        ap_warn_if_totals(table->text, table->row->line, ap_csv_header(table->csv)->fields[table->label],
+                          table->row->fields[table->label]);
     return table->row != NULL;
 }
 

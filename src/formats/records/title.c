@@ -37,3 +37,19 @@ void ap_pass_title(ap_text *text, size_t length) {
     }
     ap_text_skip(text, length);
 }
+
+/* Every row comes here, and nearly all leave at their first letter. */
+static bool names_totals(const char *label) {
+    char first = ap_upper(label[0]);
+    if (first != 'T' && first != 'S' && first != 'G')
+        return false;
+    const char *rest = ap_after(label, first == 'T' ? "total" : first == 'S' ? "sum" : "grand total");
+    rest = rest && ap_upper(*rest) == 'S' ? rest + 1 : rest;
+    return rest && !rest[strspn(rest, ": ")];
+}
+
+void ap_warn_if_totals(ap_text *text, long line, const char *heading, const char *label) {
+    if (names_totals(label))
+        ap_text_warn(text, line, "bad-value", heading,
+                     "the row \"%.60s\" is read like any other; if it holds totals, remove it", label);
+}

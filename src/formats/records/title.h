@@ -12,4 +12,7 @@ bool ap_is_row_of_numbers(const char *line);
  *  among them, such as sorting a file by its lines leaves there. */
 void ap_pass_title(ap_text *text, size_t length);
 
+/** Warns of a row whose label is "Total" or "Sum", as a spreadsheet's last one often is. */
+void ap_warn_if_totals(ap_text *text, long line, const char *heading, const char *label);
+
 #endif
