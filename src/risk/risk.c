@@ -220,11 +220,11 @@ static appulse_status assume_the_worst(const assessment *a) {
  * covariance would. */
 static appulse_status doubt_zero_variances(const assessment *a) {
     ap_risk worst = *a->r;
-    assessment unknown = {a->conjunction, a->told, a->options, {false, false}, &worst};
+    assessment unknown = {a->conjunction, a->told, a->options, {a->unusable[0], a->unusable[1]}, &worst};
     for (int k = 0; k < 2; k++)
         for (int i = 0; i < 3; i++)
             unknown.unusable[k] = unknown.unusable[k] || !ap_entry_counts(&a->conjunction->objects[k], i, i);
-    if (!any_unusable(&unknown))
+    if (unknown.unusable[0] == a->unusable[0] && unknown.unusable[1] == a->unusable[1])
         return APPULSE_OK;
     if (assume_the_worst(&unknown) != APPULSE_OK)
         return ap_risk_refuse(a->r, worst.status, worst.fault);
@@ -273,7 +273,7 @@ static appulse_status assess(const appulse_conjunction *conjunction, const ap_ci
         return r->status;
     if (!any_unusable(&a))
         choose_risk(options, r);
-    if ((any_unusable(&a) ? assume_the_worst : doubt_zero_variances)(&a) != APPULSE_OK)
+    if ((any_unusable(&a) && assume_the_worst(&a) != APPULSE_OK) || doubt_zero_variances(&a) != APPULSE_OK)
         return r->status;
     if (options->correlated && !r->correlated)
         r->warnings |= AP_WARN_NO_DENSITY_TERMS;

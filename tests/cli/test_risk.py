@@ -162,6 +162,13 @@ def test_a_zero_variance_is_below_only_in_the_worst_case(appulse, threshold, ver
     assert (float(row["risk"]), row["verdict"]) == (pytest.approx(1.6e-5, rel=0.05), verdict)
 
 
+def test_a_zero_variance_beside_an_unusable_covariance_is_never_below(appulse):
+    unusable = changed(side=1, CR_R=0, CT_T=0, CN_N=0)
+    texts = unusable, changed(unusable, side=2, CN_N=0)
+    rows = [appulse.rows("pc", "-", "--threshold", 0.5, stdin=text)[0] for text in texts]
+    assert [row["verdict"] for row in rows] == ["below", "undecided"]
+
+
 @pytest.mark.parametrize(
     ("text", "code", "verdict"),
     [
