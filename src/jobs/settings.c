@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <stdlib.h>
+#include <time.h>
 
 #include "arith/threads/threads.h"
 #include "formats/text/ascii.h"
@@ -104,7 +105,8 @@ static ap_written_amount scan_amount(ap_job *job, const char *name, const char *
     char suffix[16];
     ap_copy_text(suffix, sizeof suffix, ap_skip_space(rest));
     const char *unit_name = ap_trim(suffix, suffix + strcspn(suffix, ","));
-    if (*unit_name && (amount.unit = ap_unit_size(unit_name, quantity)) == 0)
+    bool cut = strcspn(ap_skip_space(rest), ",") >= sizeof suffix;
+    if (cut || (*unit_name && (amount.unit = ap_unit_size(unit_name, quantity)) == 0))
         ap_job_misuse(job, name, "%s: \"%.*s\" does not end in a unit that fits here", name, shown, text);
     else if (!isfinite(converted(amount, unit)))
         ap_job_misuse(job, name, "%s: \"%.*s\" is too large", name, shown, text);
@@ -189,4 +191,13 @@ ap_rounded ap_length_in(ap_job *job, const char *option, ap_written_amount writt
         length.error = ap_both_errors(length.error, ap_rounding_error(length.value));
     }
     return length;
+}
+
+ap_time ap_present_time(void) { return ap_time_add(AP_UNIX_EPOCH, (double)time(NULL)); }
+
+const char *ap_date_or_now(const char *text, char room[AP_TIME_TEXT_SIZE]) {
+    if (!text || !ap_same(text, "now"))
+        return text;
+    ap_time_format(ap_present_time(), room);
+    return room;
 }

@@ -8,6 +8,7 @@
 
 #include <appulse/jobs.h>
 
+#include "formats/text/date.h"
 #include "formats/text/number.h"
 #include "formats/text/units.h"
 #include "jobs/job.h"
@@ -103,5 +104,11 @@ double ap_amount_in(ap_job *job, const char *option, appulse_amount amount, doub
 
 /** The same for a length, with a bound on all that was lost of its digits. */
 ap_rounded ap_length_in(ap_job *job, const char *option, ap_written_amount written, double unit);
+
+/** By the system's clock, to the second. */
+ap_time ap_present_time(void);
+
+/** An option's text, which may be NULL, unless it is "now": that becomes a date in `room`. */
+const char *ap_date_or_now(const char *text, char room[AP_TIME_TEXT_SIZE]);
 
 #endif

@@ -3,6 +3,7 @@
 import calendar
 import csv
 import json
+import re
 import resource
 import signal
 import subprocess
@@ -137,6 +138,13 @@ def test_a_screen_can_start_now(appulse):
     start = calendar.timegm(time.strptime(done.stderr.split(" km, from ")[1][:19], "%Y-%m-%dT%H:%M:%S"))
     assert done.returncode == 0 and before <= start <= time.time()
     assert "recent epoch" not in done.stderr
+
+
+def test_collide_can_start_now(appulse):
+    orbits = "id,a,e,i,node,peri,M,radius\na,1,0,0,0,0,0,1e-9\n"
+    done = appulse.run("collide", "-", "--mu", "sun", "--start", "now", "--span", "1d", stdin=orbits)
+    start = float(re.search(r"from the epoch (\S+)", done.stderr)[1])
+    assert done.returncode == 0 and start == pytest.approx(2440587.5 + time.time() / 86400, abs=0.01)
 
 
 def test_gyr_is_a_thousand_myr(appulse):

@@ -14,7 +14,7 @@ const ap_option ap_collide_option_list[] = {
             "the centre: the Sun, with au and days (default); the Earth, with\n"
             "km and seconds; or GM in the table's own units"},
     [START] = {"--start", "EPOCH",
-               "when to begin: a number, or a date for the Sun (default: the\nlatest epoch, or 0)"},
+               "when to begin: a number; for the Sun also a date, or now\n(default: the latest epoch, or 0)"},
     [DISTANCE] = {"--distance", "LENGTH", "report passes this close, whatever the radii"},
     [ALL] = {"--all", NULL, "report every pass, not only each pair's first"},
     [OVERLAPS] = {"--overlaps", "FILE", "list the pairs that overlap at the start, as CSV"},
@@ -43,7 +43,8 @@ static double start_of(ap_job *job, const char *text, double time_unit) {
     if (ap_parse_number(text, &start))
         return start;
     start = 0;
-    const char *fault = ap_parse_julian_date(text, &start);
+    char now[AP_TIME_TEXT_SIZE];
+    const char *fault = ap_parse_julian_date(ap_date_or_now(text, now), &start);
     if (fault)
         ap_job_misuse(job, "--start", "--start \"%s\" is not a number, and as a date: %s", text, fault);
     if (time_unit != AP_SECONDS_PER_DAY)

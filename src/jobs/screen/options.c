@@ -1,8 +1,5 @@
 #include "jobs/screen/options.h"
 
-#include <time.h>
-
-#include "formats/text/ascii.h"
 #include "formats/text/date.h"
 #include "jobs/screen/fleet.h"
 
@@ -31,19 +28,10 @@ const ap_option ap_screen_option_list[] = {
     {NULL, NULL, NULL},
 };
 
-ap_time ap_present_time(void) { return ap_time_add(AP_UNIX_EPOCH, (double)time(NULL)); }
-
-const char *ap_screen_start(const appulse_screen_job *options, char room[AP_TIME_TEXT_SIZE]) {
-    if (!options->start || !ap_same(options->start, "now"))
-        return options->start;
-    ap_time_format(ap_present_time(), room);
-    return room;
-}
-
 static void check_window(ap_job *job, appulse_screen_job *o) {
     ap_time start;
     char now[AP_TIME_TEXT_SIZE];
-    const char *fault = o->start ? ap_parse_time(ap_screen_start(o, now), &start) : NULL;
+    const char *fault = o->start ? ap_parse_time(ap_date_or_now(o->start, now), &start) : NULL;
     if (fault)
         ap_job_misuse(job, "--start", "--start \"%s\": %s", o->start, fault);
     o->span = o->span == 0 ? DEFAULT_SPAN : o->span;

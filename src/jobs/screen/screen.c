@@ -208,7 +208,7 @@ static void finish_tables(screening *s) {
 static void screen(ap_job *job, size_t count, const appulse_input *inputs, const void *asked) {
     appulse_screen_job options = *(const appulse_screen_job *)asked;
     char now[AP_TIME_TEXT_SIZE];
-    options.start = ap_screen_start(&options, now);
+    options.start = ap_date_or_now(options.start, now);
     screening s = {.job = job,
                    .options = &options,
                    .waiting = {.job = job, .item_size = sizeof(ap_screen_row), .most_bytes = AP_SPILL_BYTES}};
