@@ -91,3 +91,76 @@ def test_tabs_may_align_columns_or_mark_empty_cells(appulse):
     assert (
         appulse.rows("pc", "-", stdin="id\tn\tsigma_x\tsigma_y\tx\ty\thbr\na\t\t50\t25\t10\t0\t5\n") == plain
     )
+
+
+MIXED = "x [km],y [km],sigma_x [m],sigma_y [m]"
+
+
+def test_a_bare_covariance_among_several_units_is_refused(appulse):
+    done = appulse.run("pc", "-", stdin=f"{MIXED},hbr [m],cov_xy\n0.3,0.3,100,100,20,0.009\n")
+    assert (done.returncode, 'column "cov_xy" needs a unit' in done.stderr) == (1, True)
+    (row,) = appulse.rows("pc", "-", stdin=f"{MIXED},hbr [m],cov_xy [m^2]\n0.3,0.3,100,100,20,9000\n")
+    assert float(row["pc"]) == pytest.approx(3.9179e-4, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("words", "text", "unit", "heading"),
+    [
+        (["pc", "--hbr"], f"{MIXED}\n0.01,0,50,25\n", "m", "sigma_x [m]"),
+        (
+            ["meet", "--horizon"],
+            "window [s],period1 [d],pass1 [d],period2 [d],pass2 [d]\n60,1,0,1.5,0.5\n",
+            "d",
+            "period1 [d]",
+        ),
+    ],
+    ids=["hbr", "horizon"],
+)
+def test_a_bare_option_among_several_units_is_told_its_own(appulse, words, text, unit, heading):
+    bare, stated = (appulse.run(*words, f"20{suffix}", "-", stdin=text) for suffix in ("", unit))
+    assert f'read in that of "{heading}"' in bare.stderr
+    assert (bare.returncode, bare.stdout, stated.stderr) == (0, stated.stdout, "")
+
+
+ECSV = """# %ECSV 1.0
+# ---
+# datatype:
+# - {name: id, datatype: string, description: 'it''s the name, unit: none'}
+# - {name: sigma_x, unit: km, datatype: float64}
+# - name: sigma_y
+#   unit: km
+#   datatype: float64
+#   meta: !!omap
+#   - {unit: ft}
+# - {name: x, datatype: float64, description: along the
+#     first axis, unit: km}
+# - {name: y, unit: 'km', datatype: float64}
+# - {name: hbr, unit: m, datatype: float64}
+# meta: !!omap
+# - {unit: au}
+# schema: astropy-2.0
+id sigma_x sigma_y x y hbr
+a 0.05 0.025 0.01 0.02 5
+"""
+
+
+def test_ecsv_has_its_units_in_comments(appulse):
+    (row,), (plain,) = (appulse.rows("pc", "-", stdin=t) for t in (ECSV, HEADER + "a,50,25,10,20,5\n"))
+    assert float(row["pc"]) == pytest.approx(float(plain["pc"]), rel=1e-14)
+    assert appulse.run("pc", "-", stdin=ECSV).stderr == ""
+
+
+def test_ecsv_that_describes_other_columns_is_refused(appulse):
+    done = appulse.run("pc", "-", stdin=ECSV.replace("# - {name: hbr, unit: m, datatype: float64}\n", ""))
+    assert (done.returncode, "the ECSV comments describe other columns" in done.stderr) == (1, True)
+
+
+@pytest.mark.parametrize("name", ["Sxy", "c12", "P_12", "diameter"])
+def test_other_names_that_seem_to_matter_are_named(appulse, name):
+    done = appulse.run("pc", "-", stdin=f"{HEADER.strip()},{name}\na,50,25,10,20,5,1\n")
+    assert f'column "{name}" is not read' in done.stderr
+
+
+def test_an_option_is_read_to_its_end(appulse):
+    done = appulse.run("pc", "-", "--hbr", "10 m" + " " * 20 + "+ 5 m", stdin=HEADER + "a,50,25,10,20,5\n")
+    assert (done.returncode, "does not end in a unit" in done.stderr) == (2, True)

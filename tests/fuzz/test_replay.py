@@ -19,7 +19,7 @@ RECORDS = {
     },
     "elements": {"catalog.3le": 8, "omm.kvn": 1, "omm.xml": 1, "omm.json": 1, "omm.csv": 1},
     "orbits": {"orbits.csv": 2, "jpl.csv": 2, "mpc.txt": 2},
-    "tables": {"planes.csv": 1, "cells.csv": 1},
+    "tables": {"planes.csv": 1, "cells.csv": 1, "cells.ecsv": 1},
 }
 
 

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "formats/records/ecsv.h"
 #include "formats/records/title.h"
 #include "formats/text/ascii.h"
 #include "formats/text/number.h"
@@ -19,7 +20,7 @@ struct ap_csv {
     bool quotes;               /* the current row has one */
     bool commented;            /* the header follows a # */
     bool ended;
-    char *header_text, *joined;
+    char *header_text, *with_units, *joined;
     ap_row header, row;
 };
 
@@ -191,24 +192,39 @@ static bool is_aligned_by_tabs(ap_text *text) {
     return uneven;
 }
 
+/* Returns NULL, or what is wrong. `ecsv` is the title, if that has the units. */
+static const char *split_header(ap_csv *csv, char delimiter, const char *ecsv) {
+    ap_row *header = &csv->header;
+    const char *cause = split_row(csv->header_text, delimiter, header);
+    while (!cause && header->count > 1 && !*header->fields[header->count - 1])
+        header->count--;
+    if (cause || !ecsv)
+        return cause;
+    if (!(csv->with_units = malloc(ap_ecsv_room(ecsv, header))))
+        return no_memory;
+    return ap_ecsv_add_units(ecsv, header, csv->with_units) ? NULL
+                                                            : "the ECSV comments describe other columns";
+}
+
 ap_csv *ap_csv_open(ap_text *text, ap_header_place place) {
     size_t size;
-    bool commented = place.offset > 0 && ap_text_peek(text, 1, &size)[place.offset - 1] == '#';
+    const char *title = ap_text_peek(text, 1, &size);
+    bool commented = place.offset > 0 && title[place.offset - 1] == '#', is_ecsv = ap_is_ecsv(title);
+    char *ecsv = is_ecsv ? strndup(title, place.offset) : NULL;
     ap_pass_title(text, place.offset);
     if (place.delimiter == '\t' && is_aligned_by_tabs(text))
         place.delimiter = ' ';
     const char *line = ap_text_line(text, NULL), *cause = no_memory;
     ap_csv *csv = calloc(1, sizeof *csv);
-    if (csv && line && (csv->header_text = strdup(line)))
-        cause = split_row(csv->header_text, place.delimiter, &csv->header);
+    if (csv && line && (ecsv || !is_ecsv) && (csv->header_text = strdup(line)))
+        cause = split_header(csv, place.delimiter, ecsv);
+    free(ecsv);
     if (cause) {
         ap_text_refuse(text, ap_text_line_number(text), code_of(cause), NULL, "cannot read the header: %s",
                        cause);
         ap_csv_close(csv);
         return NULL;
     }
-    while (csv->header.count > 1 && !*csv->header.fields[csv->header.count - 1])
-        csv->header.count--;
     csv->header.line = ap_text_line_number(text);
     csv->text = text;
     csv->commented = commented;
@@ -221,6 +237,7 @@ ap_csv *ap_csv_open(ap_text *text, ap_header_place place) {
 void ap_csv_close(ap_csv *csv) {
     if (csv) {
         free(csv->header_text);
+        free(csv->with_units);
         free(csv->joined);
     }
     free(csv);

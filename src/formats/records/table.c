@@ -28,6 +28,7 @@ struct ap_table {
     int field[AP_TABLE_COLUMNS];
     int label; /* the field that names a row */
     double factor[AP_TABLE_COLUMNS], unit[AP_QUANTITIES];
+    bool mixed[AP_QUANTITIES]; /* the headings state more than one unit */
 };
 
 static int find_field(const ap_row *header, const char *names) {
@@ -135,9 +136,15 @@ static void warn_of_assumed_unit(ap_table *table, const double *stated, ap_quant
                      ap_table_heading(table, without_unit), ap_table_heading(table, with_unit));
 }
 
+static void refuse_bare_heading(ap_table *table, int column) {
+    const char *heading = ap_table_heading(table, column);
+    ap_text_refuse(table->text, ap_csv_header(table->csv)->line, "wrong-unit", heading,
+                   "column \"%.60s\" needs a unit, since the other columns leave it in doubt", heading);
+}
+
 static bool find_units(ap_table *table) {
     double stated[AP_TABLE_COLUMNS] = {0};
-    bool mixed[AP_QUANTITIES] = {false};
+    bool *mixed = table->mixed;
     int count = table->wanted.count;
     table->unit[AP_ANGLE] = 1;
     for (int i = 0; i < count; i++) {
@@ -151,10 +158,7 @@ static bool find_units(ap_table *table) {
     }
     for (int i = 0; i < count; i++) {
         if (ap_table_has(table, i) && stated[i] == 0 && mixed[table->wanted.columns[i].quantity]) {
-            ap_text_refuse(table->text, ap_csv_header(table->csv)->line, "wrong-unit",
-                           ap_table_heading(table, i),
-                           "column \"%.60s\" needs a unit, since the other columns leave it in doubt",
-                           ap_table_heading(table, i));
+            refuse_bare_heading(table, i);
             return false;
         }
     }
@@ -239,16 +243,36 @@ bool ap_table_expect_unit(ap_table *table, int column, const char *unit) {
     return false;
 }
 
-bool ap_table_expect_square(ap_table *table, int column, double length) {
-    if (!ap_table_states_unit(table, column))
-        return true;
+/* The heading that gives the table its unit, which must have one. */
+static const char *leading_heading(const ap_table *table, ap_quantity quantity) {
+    int i = 0;
+    while (table->wanted.columns[i].quantity != quantity || !ap_table_states_unit(table, i))
+        i++;
+    return ap_table_heading(table, i);
+}
+
+void ap_table_doubt_bare_option(ap_table *table, ap_quantity quantity, const char *option) {
+    if (table->mixed[quantity])
+        ap_text_warn(table->text, ap_csv_header(table->csv)->line, "assumed-unit", option,
+                     "%s has no unit and the columns have several, so it is read in that of \"%.60s\"",
+                     option, leading_heading(table, quantity));
+}
+
+bool ap_table_expect_square(ap_table *table, int column) {
+    if (!ap_table_states_unit(table, column)) {
+        bool in_doubt = ap_table_has(table, column) && table->mixed[AP_LENGTH];
+        if (in_doubt)
+            refuse_bare_heading(table, column);
+        return !in_doubt;
+    }
+    double length = table->unit[AP_LENGTH];
     char name[AP_UNIT_SIZE];
     const char *heading = ap_table_heading(table, column), *unit = ap_unit_name(strpbrk(heading, "[("), name);
     if (length > 0 && ap_compound_unit_size(unit, 2, 0) == length * length)
         return true;
     ap_text_refuse(table->text, ap_csv_header(table->csv)->line, "wrong-unit", heading,
-                   "column \"%.60s\": its unit must be the square of the first one stated for a length",
-                   heading);
+                   "column \"%.60s\": its unit must be the square of that of %.60s", heading,
+                   length > 0 ? leading_heading(table, AP_LENGTH) : "the lengths, which state none");
     return false;
 }
 

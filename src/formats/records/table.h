@@ -1,7 +1,7 @@
 /* Tables whose columns are found by name, in any order and letter case. Unknown columns are ignored.
  *
- * A name may carry a unit, as in "hbr [km]" or "i (rad)". Lengths come in the first unit that the header
- * states for a length, durations likewise, and angles in degrees.
+ * A name may carry a unit, as in "hbr [km]" or "i (rad)". Lengths come in the unit of the first of the
+ * reader's columns that states one, wherever it stands in the header. So do durations. Angles are in degrees.
  */
 #ifndef AP_FORMATS_RECORDS_TABLE_H
 #define AP_FORMATS_RECORDS_TABLE_H
@@ -53,8 +53,12 @@ bool ap_table_states_unit(const ap_table *table, int column);
 /** For a column whose format fixes its unit: refuses a heading that states another, and returns false. */
 bool ap_table_expect_unit(ap_table *table, int column, const char *unit);
 
-/** Refuses a heading whose unit is not the square of the length of that size, and returns false. */
-bool ap_table_expect_square(ap_table *table, int column, double length);
+/** For a column of squared lengths: refuses a heading whose unit is not the square of the table's, or that
+ * has none among lengths in several units, and returns false. */
+bool ap_table_expect_square(ap_table *table, int column);
+
+/** For an option whose value has no unit: if the headings state several, says which one it is read in. */
+void ap_table_doubt_bare_option(ap_table *table, ap_quantity quantity, const char *option);
 
 /** Warns of each column that is not read, although its name is among `suspects`. Those are joined by '|' and
  *  matched as headings are, and each may have a '*' at either end, as in "rho|cov*|*_xy". */

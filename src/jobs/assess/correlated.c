@@ -20,9 +20,8 @@ bool ap_has_correlations(const ap_table *table, int first) {
 }
 
 bool ap_check_covariance_units(ap_table *table, int first) {
-    double unit = ap_table_unit(table, AP_LENGTH);
     for (int column = first + PAIRS; column < first + 2 * PAIRS; column++)
-        if (!ap_table_expect_square(table, column, unit))
+        if (!ap_table_expect_square(table, column))
             return false;
     return true;
 }

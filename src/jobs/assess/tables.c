@@ -21,7 +21,8 @@ enum { ID_BYTES = 1 << 14 };
 
 /* Names of columns that would change Pc if they meant what they seem to. */
 static const char suspects[] =
-    "rho*|corr*|cov*|sigma_x*|sigma_y*|var_*|*_xy|*_xz|*_yz|*radius*|angle|theta|phi|*rotation*";
+    "rho*|corr*|cov*|sigma_x*|sigma_y*|sigmaxy|var_*|*_xy|*_yx|*_xz|*_yz|sxy|pxy|cyx|c12|c21|s12|p12|*_12|"
+    "*radius*|*diameter*|angle|theta|phi|*rotation*";
 
 /* The rows waiting for the vector path, and the text of their ids. */
 typedef struct {
@@ -121,6 +122,8 @@ void ap_assess_table(ap_assess_run *run, ap_text *text) {
         return;
     double unit = ap_table_unit(table, AP_LENGTH);
     ap_table_warn_unread(table, suspects);
+    if (!own_radius && run->hbr.amount.unit <= 0)
+        ap_table_doubt_bare_option(table, AP_LENGTH, "--hbr");
     if (run->hbr_from_area || run->radii)
         ap_text_warn(text, 0, "ignored", "hbr",
                      "--radii and --hbr area are for messages; this table's own column hbr is used");

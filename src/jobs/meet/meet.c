@@ -127,6 +127,8 @@ static void read_timetables(solver *s, ap_text *text) {
     if (!table)
         return;
     ap_table_warn_unread(table, suspects);
+    if (ap_amount_given(s->options->horizon) && s->options->horizon.unit <= 0)
+        ap_table_doubt_bare_option(table, AP_DURATION, "--horizon");
     s->horizon = ap_amount_in(s->job, "--horizon", s->options->horizon, ap_table_unit(table, AP_DURATION));
     while (ap_job_going(s->job) && ap_table_next(table)) {
         appulse_timetable timetable;
