@@ -344,6 +344,29 @@ def test_a_column_of_states_that_seems_to_matter_is_named(appulse):
     assert '"COV_FRAME" is not read' in run(appulse, as_csv({**ARMELLIN, "cov_frame": "XYZ"})).stderr
 
 
+def test_a_row_of_states_needs_the_frame_that_the_others_have(appulse):
+    done = run(appulse, as_csv({**ARMELLIN, "frame": "EME2000"}, {**ARMELLIN, "frame": ""}))
+    assert (done.returncode, done.stdout.count("\n")) == (1, 2)
+    assert "standard input:3: OBJECT1 REF_FRAME is missing" in done.stderr
+    assert '"COORD_SYS" is not read' in run(appulse, as_csv({**ARMELLIN, "coord_sys": "ECEF"})).stderr
+
+
+def test_the_covariance_frame_of_other_standards_is_read(appulse):
+    text = re.sub(r"(?m)^C([RTN]\w+)", lambda key: "C" + key[1].translate(str.maketrans("RTN", "XYZ")), KVN)
+    text = changed(text.replace("DOY", "DOT"), REF_FRAME="EME2000\nCOV_REF_FRAME = RTN")
+    assert (is_the_example(row_of(appulse, text)), run(appulse, text).stderr) == (True, "")
+
+
+@pytest.mark.parametrize("line", ["COV_REF_FRAME = TNW", "COV_SCALE_FACTOR = 9"])
+def test_a_key_that_would_change_the_covariance_is_named(appulse, line):
+    assert line.split()[0] in run(appulse, KVN + line + "\n").stderr
+
+
+def test_three_zero_variances_discount_the_rest_on_any_axes(appulse):
+    zeros = changed(IN_XYZ, 1, CX_X=0, CY_Y=0, CZ_Z=0)
+    assert row_of(appulse, zeros) == row_of(appulse, changed(zeros, 1, CY_X=0, CZ_X=0, CZ_Y=0))
+
+
 def test_a_row_of_totals_among_states_is_named(appulse):
     done = run(appulse, as_csv(TRACSS, {**TRACSS, "conj_id": "Total"}), "--hbr", 10)
     assert 'standard input:3: warning: the row "Total" is read like any other' in done.stderr

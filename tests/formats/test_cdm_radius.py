@@ -43,8 +43,10 @@ def radius_of(appulse, text, *words):
         (message(first=OPERATOR + "15", above=("", OPERATOR + "2")), 17, "operator-radius"),
         (message(above=("COMMENT HBR = 9", "")), 9, "comment-hbr"),
         (message(first="SCREEN_VOLUME_RADIUS = 5000", header="COMMENT HBR = 9"), 9, "comment-hbr"),
+        (message("COMMENT HBR = 7", "HBR = 4", "HBR = 3"), 7, "comment-hbr"),
+        (message(last="COMMENT HBR = 9"), 9, "comment-hbr"),
     ],
-    ids=range(12),
+    ids=range(14),
 )
 def test_comments_give_the_radius_in_silence(appulse, text, radius, source):
     assert radius_of(appulse, text) == (radius, source)
@@ -75,8 +77,17 @@ OWN = dict(first=EXCLUSION + "1", second=EXCLUSION + "1")
         (message("COMMENT EFFECTIVE_HBR = large", **OWN), 1, "is not a number"),
         (message("COMMENT Note: HBR = 20 m", **OWN), 0, "seems to give a radius"),
         (message("COMMENT Hard body radius 20 m", **OWN), 0, "seems to give a radius"),
+        (message("COMMENT Screening HBR = 20 m", **OWN), 0, "seems to give a radius"),
+        (message("COMMENT Hardbody = 20 m", **OWN), 0, "seems to give a radius"),
+        (message("COMMENT Combined diameter = 20 m", **OWN), 0, "seems to give a radius"),
+        (message(first=EFFECTIVE, second=EFFECTIVE), 1, "given again"),
+        (message(above=(EFFECTIVE, EFFECTIVE)), 1, "one for each object"),
+        (message(first="COMMENT HBR = 5", second="HBR = 5"), 0, "HBR gives 5 m, but 5 m from comment-hbr"),
+        (message("COMMENT HBR = 5", "HBR = 4", "HBR = 3"), 0, "HBR gives 7 m, but 5 m"),
+        (message(last="COMMENT HBR = 20") + message(**OWN), 0, "stands between two messages"),
+        (message("COMMENT HBR = 10 m" + " " * 35 + "+ 5 m"), 1, "is not a number"),
     ],
-    ids=range(10),
+    ids=range(19),
 )
 def test_a_radius_in_doubt_is_named(appulse, text, status, words):
     done = appulse.run("pc", "-", stdin=text)
@@ -122,8 +133,9 @@ def test_the_bounds_hold_for_the_area_as_written(appulse):
         ("id,radius\n99001,2.5\n*,9\n", BARE, [], 11.5, "radii-file+radii-default"),
         ("id,radius\n5,2.5\n*,9\n", KVN, [], 10, "comment-hbr"),
         ("id,radius\n99001.0,2.5\n99002.0,1\n", KVN, [], 3.5, "radii-file"),
+        ("id,radius_km\n99001,0.0025\n99002,0.001\n", KVN, [], 3.5, "radii-file"),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_a_table_of_radii(appulse, tmp_path, table, text, words, radius, source):
     (tmp_path / "radii").write_text(table)
@@ -154,12 +166,21 @@ def test_a_radius_that_is_not_used_is_named(appulse, tmp_path, table, text, word
         ("id,radius\n99001,1\n099001,2\n", "radii:3: 99001 has another radius on line 2"),
         ("id,size\n99001,1\n", "no column radius"),
         ("id,radius\n", "has no radii"),
+        ("id,radius_m [km]\n99001,1\n", "has it in [m]"),
     ],
 )
 def test_a_bad_table_of_radii_stops_the_run(appulse, tmp_path, table, cause):
     (tmp_path / "radii").write_text(table)
     done = appulse.run("pc", "-", "--radii", tmp_path / "radii", stdin=KVN)
     assert (done.returncode, done.stdout, cause in done.stderr) == (1, "", True), done.stderr
+
+
+def test_a_second_designator_leaves_the_listed_radius_in_doubt(appulse, tmp_path):
+    (tmp_path / "radii").write_text("id,radius\n5,10\n*,0.1\n")
+    text = message(first="OBJECT_DESIGNATOR = 5", header="COMMENT HBR = 10")
+    done = appulse.run("pc", "-", "--radii", tmp_path / "radii", stdin=text)
+    assert (done.returncode, "its row in --radii is in doubt" in done.stderr) == (1, True)
+    assert appulse.run("pc", "-", stdin=text).returncode == 0
 
 
 def test_wrong_usage_of_radii(appulse, tmp_path):

@@ -103,25 +103,45 @@ static void add_density_comment(ap_cdm_object *object, const char *key_name, con
     }
 }
 
-void ap_cdm_set_combined_radius(ap_cdm_fields *fields, int object, const ap_pair *pair) {
-    ap_cdm_number *radius = &fields->combined_radius;
-    /* An HBR comment in both objects' sections could mean each object's own radius, so it is ambiguous. */
-    if (radius->given && object >= 0 && fields->combined_radius_section == 1 - object)
+static ap_cdm_number *combined_of_kind(ap_cdm_fields *fields, radius_kind kind) {
+    return kind == COMBINED ? &fields->combined_radius : &fields->effective_radius;
+}
+
+static void set_combined(ap_cdm_fields *fields, radius_kind kind, int object, const ap_pair *pair) {
+    ap_cdm_number *radius = combined_of_kind(fields, kind);
+    /* The comment in both objects' sections could mean each object's own radius, so it is ambiguous. */
+    if (radius->given && object >= 0 && fields->combined_section[kind] == 1 - object)
         ap_cdm_mark_flaw(radius, CDM_REPEATED, pair->line, pair->value);
     if (radius->given && object == 0) { /* and so it is if this one turns out to stand above OBJECT2 */
-        fields->combined_again = *pair->value != '\0';
+        fields->combined_again[kind] = *pair->value != '\0';
         fields->any_loose = true;
     }
-    fields->combined_radius_section = object;
+    if (fields->current == 1 && *pair->value) {
+        fields->loose_combined_line = pair->line;
+        fields->any_loose = true;
+    }
+    fields->combined_section[kind] = object;
     ap_cdm_set_number(radius, &ap_cdm_any_length, pair);
 }
 
-/* Where the text first speaks of a radius other than the screening volume's, or NULL. */
+void ap_cdm_set_combined_radius(ap_cdm_fields *fields, int object, const ap_pair *pair) {
+    set_combined(fields, COMBINED, object, pair);
+}
+
+static bool starts_hard_body(const char *at) {
+    const char *rest = ap_after(at, "HARD");
+    return ap_after(at, "HBR") || (rest && ap_after(rest + strspn(rest, " _-"), "BODY"));
+}
+
+/* Where the text first speaks of a size other than the screening volume's, or NULL. */
 static const char *radius_word(const char *text) {
     for (const char *at = text; *at; at++) {
         char letter = ap_upper(*at);
-        if ((letter == 'H' && ap_after(at, "HBR")) || (letter == 'R' && ap_after(at, "RADIUS")))
-            return ap_after(text, "SCREEN") ? NULL : at;
+        if (letter == 'H' && starts_hard_body(at))
+            return at;
+        if (((letter == 'R' && ap_after(at, "RADIUS")) || (letter == 'D' && ap_after(at, "DIAMETER"))) &&
+            !ap_after(text, "SCREEN"))
+            return at;
     }
     return NULL;
 }
@@ -154,7 +174,7 @@ void ap_cdm_note_unread(ap_cdm_fields *fields, const char *key, const ap_pair *p
 
 static ap_cdm_number *radius_of_kind(ap_cdm_fields *fields, int object, bool named, radius_kind kind) {
     if (kind < OPERATOR)
-        return kind == COMBINED ? &fields->combined_radius : &fields->effective_radius;
+        return combined_of_kind(fields, kind);
     if (named)
         return &fields->objects[object].numbers[CDM_OPERATOR_RADIUS + kind - OPERATOR];
     fields->any_loose = true;
@@ -180,8 +200,8 @@ static bool add_radius_comment(ap_cdm_fields *fields, int object, bool named, co
         ap_copy_text(word, sizeof word, inner.value);
         if (ap_is_absent(ap_trim(word, word + strcspn(word, " \t["))))
             inner.value = "";
-        if (kind == COMBINED)
-            ap_cdm_set_combined_radius(fields, object, &inner);
+        if (kind < OPERATOR)
+            set_combined(fields, kind, object, &inner);
         else
             ap_cdm_set_number(radius_of_kind(fields, object, named, kind), &ap_cdm_any_length, &inner);
         known = true;
@@ -200,9 +220,12 @@ void ap_cdm_add_comment(ap_cdm_fields *fields, int object, bool named, const cha
 }
 
 void ap_cdm_settle_comments(ap_cdm_fields *fields, int next) {
-    ap_cdm_number *combined = &fields->combined_radius;
-    if (fields->combined_again && next == 1)
-        ap_cdm_mark_flaw(combined, CDM_REPEATED, fields->objects[1].line - 1, "one for each object");
+    for (radius_kind kind = COMBINED; kind < OPERATOR; kind++) {
+        if (fields->combined_again[kind] && next == 1)
+            ap_cdm_mark_flaw(combined_of_kind(fields, kind), CDM_REPEATED, fields->objects[1].line - 1,
+                             "one for each object");
+        fields->combined_again[kind] = false;
+    }
     for (int i = 0; i < CDM_RADIUS_COMMENTS; i++) {
         const ap_cdm_number *loose = &fields->loose[i];
         if (next >= 0)
@@ -214,7 +237,8 @@ void ap_cdm_settle_comments(ap_cdm_fields *fields, int next) {
                                "gives an object's radius outside both objects' sections, and is not read");
     }
     memset(fields->loose, 0, sizeof fields->loose);
-    fields->any_loose = fields->combined_again = false;
+    fields->any_loose = false;
+    fields->loose_combined_line = 0;
 }
 
 /* The standard puts a comment at the start of its section, so above the OBJECT line. But some messages end

@@ -90,6 +90,15 @@ static bool has_no_lone_zero(ap_cdm_reading *r, int object, double covariance[6]
     return false;
 }
 
+static void discount_all(ap_bounded_vec3 exact[3], double covariance[6][6]) {
+    for (int i = 0; i < 3; i++) {
+        for (int j = 0; j < 3; j++) {
+            exact[i].at[j] = bounded_from(0);
+            covariance[i][j] = 0;
+        }
+    }
+}
+
 static void keep_unturned(ap_cdm_reading *r, int object, form given, double covariance[6][6]) {
     const ap_cdm_number *sigma = r->fields.objects[object].eigen;
     ap_circumstances *told = &r->fields.message.told;
@@ -149,10 +158,24 @@ static void turn_position_rows(const ap_bounded_vec3 rtn[3], ap_bounded_vec3 exa
     }
 }
 
+static bool names_rtn(const ap_cdm_word *frame) {
+    return ap_is_among(frame->text, strlen(frame->text), "RTN|RSW|RIC|QSW|UVW|RSW_INERTIAL");
+}
+
+static void warn_of_other_axes(ap_cdm_reading *r, int object) {
+    const ap_cdm_word *frame = &r->fields.objects[object].plain_covariance_frame;
+    if (frame->line && !names_rtn(frame))
+        ap_text_warn(r->text, frame->line, "inconsistent", "COV_REF_FRAME",
+                     "%sCOV_REF_FRAME is %s, but the covariance is read on the RTN axes, which its keys name",
+                     ap_cdm_owner(object), frame->text);
+}
+
 static bool turn_to_rtn(ap_cdm_reading *r, int object, const ap_cdm_frame *of_state) {
-    static const char key[] = "ALT_COV_REF_FRAME";
     const ap_cdm_object *fields = &r->fields.objects[object];
-    const ap_cdm_word *name = fields->covariance_frame.line ? &fields->covariance_frame : &fields->frame;
+    const ap_cdm_word *name = fields->covariance_frame.line         ? &fields->covariance_frame
+                              : fields->plain_covariance_frame.line ? &fields->plain_covariance_frame
+                                                                    : &fields->frame;
+    const char *key = name == &fields->plain_covariance_frame ? "COV_REF_FRAME" : "ALT_COV_REF_FRAME";
     const ap_cdm_frame *frame = ap_cdm_frame_named(name->text);
     const char *owner = ap_cdm_owner(object);
     if (name->conflict_line) {
@@ -160,7 +183,7 @@ static bool turn_to_rtn(ap_cdm_reading *r, int object, const ap_cdm_frame *of_st
                        "%s%s: given again, so it is in doubt", owner, key);
         return false;
     }
-    if (ap_is_among(name->text, strlen(name->text), "RTN|RSW|RIC|QSW|UVW|RSW_INERTIAL"))
+    if (names_rtn(name))
         return true;
     if (!ap_cdm_frames_fit(frame, of_state)) {
         ap_text_refuse(r->text, name->line, "wrong-frame", key,
@@ -168,7 +191,7 @@ static bool turn_to_rtn(ap_cdm_reading *r, int object, const ap_cdm_frame *of_st
                        key, name->text, fields->frame.text);
         return false;
     }
-    if (!fields->covariance_frame.line)
+    if (name == &fields->frame)
         ap_text_warn(r->text, fields->line, "missing-field", key,
                      "%s%s is missing, so the covariance is taken to be in the state's %s", owner, key,
                      name->text);
@@ -216,10 +239,14 @@ bool ap_cdm_read_covariance(ap_cdm_reading *r, int object, const ap_cdm_frame *f
         read_triangle(fields->numbers + first, exact, covariance);
     told->states_units[object] =
         (given == EIGEN ? fields->eigen[CDM_EIGEN_NUMBERS - 1] : fields->numbers[first]).unit != 0;
-    if (given == RTN)
+    if (given == RTN) {
+        warn_of_other_axes(r, object);
         return is_finite(r, object, covariance);
+    }
     if ((given == XYZ && !has_no_lone_zero(r, object, covariance)) || !is_finite(r, object, covariance))
         return false;
+    if (given == XYZ && covariance[0][0] == 0)
+        discount_all(exact, covariance);
     keep_unturned(r, object, given, covariance);
     return turn_to_rtn(r, object, frame) && is_finite(r, object, covariance) &&
            has_no_computed_zero(r, object, covariance);

@@ -39,7 +39,7 @@ const ap_cdm_unit *ap_cdm_unit_of(int number) {
 
 void ap_cdm_fields_clear(ap_cdm_fields *fields) {
     memset(fields, 0, sizeof *fields);
-    fields->current = -1;
+    fields->current = fields->combined_section[0] = fields->combined_section[1] = -1;
 }
 
 static void add_doubt(ap_cdm_fields *fields, const ap_pair *pair, ap_fault fault) {
@@ -125,6 +125,20 @@ static bool add_number(ap_cdm_object *object, const char *key, const ap_pair *pa
     return true;
 }
 
+static void set_designator(ap_cdm_fields *fields, int index, const ap_pair *pair) {
+    char *designator = fields->message.designators[index];
+    if (*designator && *pair->value && strcmp(designator, pair->value) != 0)
+        fields->other_designator_line = pair->line;
+    set_text(fields, designator, AP_CDM_TEXT, pair);
+}
+
+static void add_unread(ap_cdm_fields *fields, const char *key, const ap_pair *pair) {
+    if (strstr(key, "SCALE") && strstr(key, "COV") && !ap_is_absent(pair->value))
+        add_doubt(fields, pair,
+                  (ap_fault){"ignored", "is not read, so the covariance is used as it is written"});
+    ap_cdm_note_unread(fields, key, pair);
+}
+
 static void add_object_field(ap_cdm_fields *fields, int index, const char *key, const ap_pair *pair) {
     ap_cdm_object *object = &fields->objects[index];
     object->line = object->line ? object->line : pair->line;
@@ -138,14 +152,16 @@ static void add_object_field(ap_cdm_fields *fields, int index, const char *key, 
         ap_cdm_set_word(&object->method, pair);
     else if (strcmp(key, "ALT_COV_REF_FRAME") == 0)
         ap_cdm_set_word(&object->covariance_frame, pair);
+    else if (strcmp(key, "COV_REF_FRAME") == 0)
+        ap_cdm_set_word(&object->plain_covariance_frame, pair);
     else if (strcmp(key, "ORBIT_CENTER") == 0)
         ap_cdm_set_word(&object->centre, pair);
     else if (strcmp(key, "OBJECT_DESIGNATOR") == 0)
-        set_text(fields, fields->message.designators[index], AP_CDM_TEXT, pair);
+        set_designator(fields, index, pair);
     else if (strcmp(key, "OBJECT_NAME") == 0)
         set_text(fields, fields->message.names[index], AP_CDM_TEXT, pair);
     else
-        ap_cdm_note_unread(fields, key, pair);
+        add_unread(fields, key, pair);
 }
 
 static void add_header_field(ap_cdm_fields *fields, const char *key, const ap_pair *pair) {
@@ -173,7 +189,7 @@ static void add_header_field(ap_cdm_fields *fields, const char *key, const ap_pa
     else if (strcmp(key, "MIN_RNG") == 0)
         fields->is_summary = true;
     else
-        ap_cdm_note_unread(fields, key, pair);
+        add_unread(fields, key, pair);
 }
 
 static void start_section(ap_cdm_fields *fields, const ap_pair *pair) {
@@ -215,6 +231,7 @@ void ap_cdm_fields_add(ap_cdm_fields *fields, const ap_pair *pair) {
 }
 
 void ap_cdm_fields_end(ap_cdm_fields *fields) {
+    fields->trailing_combined_line = fields->loose_combined_line;
     if (fields->any_loose)
         ap_cdm_settle_comments(fields, -1);
     ap_cdm_place_comments(fields);

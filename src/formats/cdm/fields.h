@@ -23,12 +23,14 @@ enum {
  * and N for a relative error of 1. */
 enum { CDM_FORECAST_ERROR = 0, CDM_SENSITIVITY = 1, CDM_DENSITY_NUMBERS = 7 };
 
-enum { CDM_EIGEN_NUMBERS = 12 };  /* of CSIG3EIGVEC3: three deviations, and then the axis of each */
-enum { CDM_RADIUS_COMMENTS = 2 }; /* from CDM_OPERATOR_RADIUS */
+enum { CDM_EIGEN_NUMBERS = 12 };    /* of CSIG3EIGVEC3: three deviations, and then the axis of each */
+enum { CDM_RADIUS_COMMENTS = 2 };   /* from CDM_OPERATOR_RADIUS */
+enum { CDM_COMBINED_COMMENTS = 2 }; /* HBR and EFFECTIVE_HBR */
 
 typedef struct {
     long line;
     ap_cdm_word frame, covariance_frame, centre, method;
+    ap_cdm_word plain_covariance_frame; /* COV_REF_FRAME, which other kinds of message have */
     ap_cdm_number numbers[CDM_NUMBERS], density[CDM_DENSITY_NUMBERS], eigen[CDM_EIGEN_NUMBERS];
     ap_cdm_number above[CDM_RADIUS_COMMENTS]; /* those that stand just above its OBJECT line */
 } ap_cdm_object;
@@ -48,11 +50,14 @@ typedef struct {
     long stray_line; /* of an OBJECT line that is neither OBJECT1 nor OBJECT2, or comes again */
     bool is_summary; /* it has a key of Space-Track's cdm_public */
     ap_cdm_number miss, combined_radius, effective_radius;
-    int combined_radius_section;
+    int combined_section[CDM_COMBINED_COMMENTS]; /* the object among whose keys each last stood, or -1 */
     /* Whose radius a comment gives depends on the key that follows it. These have come since the last key. */
     ap_cdm_number loose[CDM_RADIUS_COMMENTS];
-    bool any_loose, combined_again;
-    ap_cdm_doubt unread_radius; /* the first field that seems to give one, and is not read */
+    bool any_loose, combined_again[CDM_COMBINED_COMMENTS];
+    long loose_combined_line;    /* of such a comment for both objects */
+    long trailing_combined_line; /* of one that follows the message's last key */
+    long other_designator_line;  /* of a second OBJECT_DESIGNATOR for one object */
+    ap_cdm_doubt unread_radius;  /* the first field that seems to give one, and is not read */
     ap_cdm_object objects[2];
     ap_cdm_doubt doubts[CDM_DOUBTS];
     int doubt_count;

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "formats/cdm/record.h"
+#include "formats/records/heading.h"
 #include "formats/records/impostor.h"
 #include "formats/records/table.h"
 #include "formats/text/ascii.h"
@@ -34,16 +35,27 @@ static void make_key(char key[AP_CDM_WORD], const char *designator) {
         *key = ap_upper(*key);
 }
 
-static bool read_entry(ap_table *table, entry *e) {
+/* The size of the radii's unit, which is in the heading's brackets or its name; 0 after a refusal. */
+static double find_unit(ap_table *table) {
+    const char *heading = ap_table_heading(table, RADIUS);
+    const char *named = ap_heading_fits(heading, "*_km")  ? "km"
+                        : ap_heading_fits(heading, "*_m") ? "m"
+                                                          : NULL;
+    if (named)
+        return ap_table_expect_unit(table, RADIUS, named) ? ap_unit_size(named, AP_LENGTH) : 0;
+    return ap_table_states_unit(table, RADIUS) ? ap_table_unit(table, AP_LENGTH) : 1;
+}
+
+static bool read_entry(ap_table *table, double unit, entry *e) {
     const char *id = ap_table_text(table, ID);
-    double value, error, unit = ap_table_unit(table, AP_LENGTH);
+    double value, error;
     if (!*id || strlen(id) + 1 >= AP_CDM_WORD) {
         ap_table_refuse(table, ID, "must be a designator of 1 to 46 bytes");
         return false;
     }
     if (!ap_table_rounded(table, RADIUS, &value, &error))
         return false;
-    double metres = unit > 0 ? value * unit : value;
+    double metres = value * unit;
     if (!(metres > 0 && isfinite(metres))) {
         ap_table_refuse(table, RADIUS, "must be above 0");
         return false;
@@ -78,15 +90,16 @@ static void refuse_repeats(ap_text *text, const ap_radii *radii) {
 ap_radii *ap_radii_read(ap_text *text) {
     static const ap_column columns[COLUMNS] = {
         [ID] = {"norad_cat_id|norad_id|norad|object_designator|designator|id", true, AP_PLAIN},
-        [RADIUS] = {"radius|hbr|radius_m|hbr_m", true, AP_LENGTH}};
+        [RADIUS] = {"radius|hbr|radius_m|hbr_m|radius_km|hbr_km", true, AP_LENGTH}};
     ap_table *table = ap_refuse_impostor(text) ? NULL : ap_table_open(text, columns, COLUMNS);
     if (!table)
         return NULL;
     ap_table_warn_unread(table, "*unit*|*radius*|*hbr*");
     ap_radii *radii = calloc(1, sizeof *radii);
     bool has_room = radii != NULL;
-    while (has_room && ap_table_next(table) && (has_room = make_room(radii)))
-        radii->count += read_entry(table, &radii->entries[radii->count]);
+    double unit = find_unit(table);
+    while (has_room && unit > 0 && ap_table_next(table) && (has_room = make_room(radii)))
+        radii->count += read_entry(table, unit, &radii->entries[radii->count]);
     ap_table_close(table);
     if (!has_room) {
         ap_text_refuse(text, 0, "no-memory", NULL, "out of memory");

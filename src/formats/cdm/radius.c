@@ -144,6 +144,31 @@ static bool choose(ap_cdm_reading *r, const ap_cdm_sizes *sizes, bool *both_by_o
     return true;
 }
 
+/* A combined radius that leaves no room for the objects' own may be one object's. */
+static void warn_of_larger_parts(ap_cdm_reading *r) {
+    const ap_cdm *message = &r->fields.message;
+    double used = message->conjunction.hbr, own[2];
+    for (int k = 0; k < 2; k++)
+        own[k] = fmax(0, ap_cdm_value(&r->fields.objects[k].numbers[CDM_HBR]));
+    double sum = own[0] + own[1];
+    if (own[0] > 0 && own[1] > 0 ? sum > (1 + SAME_RADIUS) * used : sum >= used)
+        ap_text_warn(r->text, r->fields.objects[own[1] > own[0]].numbers[CDM_HBR].line, "inconsistent", "HBR",
+                     "the key HBR gives %g m, but %g m from %s is used for both objects together; to choose, "
+                     "give --hbr",
+                     sum, used, message->hbr_source);
+}
+
+/* A comment below a message's last key is that message's. It is in doubt only once another message follows.
+ */
+static void warn_of_comment_between(ap_cdm_reading *r) {
+    if (r->trailing_radius_line)
+        ap_text_warn(
+            r->text, r->trailing_radius_line, "inconsistent", "COMMENT",
+            "this radius stands between two messages, and is read as that of the one above; if it is "
+            "for the one below, move it under CCSDS_CDM_VERS");
+    r->trailing_radius_line = r->fields.trailing_combined_line;
+}
+
 static void warn_of_other_radii(ap_cdm_reading *r, const ap_cdm_sizes *sizes) {
     const ap_cdm *message = &r->fields.message;
     double used = message->conjunction.hbr, effective = ap_cdm_value(&r->fields.effective_radius);
@@ -151,6 +176,7 @@ static void warn_of_other_radii(ap_cdm_reading *r, const ap_cdm_sizes *sizes) {
         ap_text_warn(r->text, r->fields.effective_radius.line, "inconsistent", effective_key,
                      "%s is %g m, but %g m from %s is used; to choose, give --hbr", effective_key, effective,
                      used, message->hbr_source);
+    warn_of_larger_parts(r);
     if (sizes->listed && !ap_radii_find(sizes->listed, message->designators[0]) &&
         !ap_radii_find(sizes->listed, message->designators[1]))
         ap_text_warn(r->text, message->line, "ignored", "OBJECT_DESIGNATOR",
@@ -166,6 +192,13 @@ bool ap_cdm_find_radius(ap_cdm_reading *r, const ap_cdm_sizes *sizes) {
         set_radius(message, (bounded){wide_from(hbr.value), error}, "option", NULL);
         return true;
     }
+    if (sizes->listed && r->fields.other_designator_line) {
+        ap_text_refuse(
+            r->text, r->fields.other_designator_line, "repeated-field", "OBJECT_DESIGNATOR",
+            "OBJECT_DESIGNATOR: given again with another value, so its row in --radii is in doubt");
+        return false;
+    }
+    warn_of_comment_between(r);
     bool both_by_option;
     if (!choose(r, sizes, &both_by_option))
         return false;

@@ -7,6 +7,7 @@
 typedef struct {
     ap_text *text;
     bool rows; /* the input is CSV, where a full count of cells shows that a record is whole */
+    long trailing_radius_line; /* of a radius that followed the last key of the message before */
     ap_cdm_fields fields;
 } ap_cdm_reading;
 

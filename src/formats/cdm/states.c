@@ -91,8 +91,8 @@ static bool set_radius(const ap_states_table *table, ap_cdm_reading *r, const ap
 
 static bool seems_to_matter(const char *key) {
     return ap_cdm_names_a_radius(key) || ap_same(key, "R") || strstr(key, "COV") || strstr(key, "FRAME") ||
-           strstr(key, "UNIT") || ap_after(key, "C1_") || ap_after(key, "C2_") || ap_after(key, "P_C_") ||
-           ap_after(key, "S_C_");
+           strstr(key, "COORD") || strstr(key, "REF_SYS") || strstr(key, "UNIT") || ap_after(key, "C1_") ||
+           ap_after(key, "C2_") || ap_after(key, "P_C_") || ap_after(key, "S_C_");
 }
 
 void ap_states_add(ap_states_table *table, ap_cdm_reading *r, const ap_pair *cell) {
@@ -118,6 +118,7 @@ void ap_states_add(ap_states_table *table, ap_cdm_reading *r, const ap_pair *cel
     if (ap_same(key, "MIN_RANGE")) {
         set_metric(table, &fields->miss, &ap_cdm_any_length, cell);
     } else if (ap_is_among(key, length, "FRAME|REF_FRAME")) {
+        table->has_frames = true;
         ap_cdm_set_word(&fields->objects[0].frame, cell);
         ap_cdm_set_word(&fields->objects[1].frame, cell);
     } else if (!set_radius(table, r, cell) && table->rows == 0 && seems_to_matter(key)) {
@@ -128,9 +129,8 @@ void ap_states_add(ap_states_table *table, ap_cdm_reading *r, const ap_pair *cel
 bool ap_states_end(ap_states_table *table, ap_cdm_reading *r) {
     ap_cdm *message = &r->fields.message;
     message->is_row = true;
-    for (int k = 0; k < 2; k++)
-        if (!r->fields.objects[k].frame.line)
-            r->fields.objects[k].frame = (ap_cdm_word){message->line, 0, "EME2000"};
+    for (int k = 0; k < 2 && !table->has_frames; k++)
+        r->fields.objects[k].frame = (ap_cdm_word){message->line, 0, "EME2000"};
     bool first = table->rows++ == 0;
     if (table->any_bare && table->any_in_metres) {
         if (!table->refused_units)

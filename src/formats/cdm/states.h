@@ -11,7 +11,7 @@
 /** What lasts from row to row. It starts as zeros, apart from `is_armellins`. */
 typedef struct {
     long rows;
-    bool is_armellins, assumed_unit;
+    bool is_armellins, has_frames, assumed_unit;
     bool any_bare, any_in_metres, refused_units; /* of the states and covariances */
 } ap_states_table;
 

@@ -58,8 +58,9 @@ void ap_cdm_set_number(ap_cdm_number *number, const ap_cdm_unit *expected, const
     if (!rest && ap_is_absent(pair->value))
         return;
     char trailer[32];
-    ap_copy_text(trailer, sizeof trailer, rest ? ap_skip_space(rest) : "");
-    if (!rest || (*trailer && *trailer != '[' && !ap_is_letter(*trailer)))
+    const char *after = rest ? ap_skip_space(rest) : "";
+    ap_copy_text(trailer, sizeof trailer, after);
+    if (!rest || strlen(after) >= sizeof trailer || (*trailer && *trailer != '[' && !ap_is_letter(*trailer)))
         ap_cdm_mark_flaw(number, CDM_NOT_A_NUMBER, pair->line, pair->value);
     else if (number->given && (number->value != value || differ(number->exact, exact)))
         ap_cdm_mark_flaw(number, CDM_REPEATED, pair->line, pair->value);
