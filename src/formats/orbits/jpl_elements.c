@@ -5,7 +5,7 @@
 #include "formats/text/ascii.h"
 #include "formats/text/date.h"
 
-enum { HEADER_SIZE = 256, NO_MAGNITUDE = 99 };
+enum { HEADER_SIZE = 256 };
 
 /* The MJD of the epoch, and the time of perihelion as YYYYMMDD.DDDDD. */
 static const char *const headings[AP_ELEMENTS] = {
@@ -89,7 +89,6 @@ static void read_row(const ap_fixed_line *c, const layout *fields, const ap_orbi
         if (fields->of[i].name && ap_element_needed(i, sink->need) && !state_field(c, fields->of[i], &of[i]))
             return;
     of[AP_EPOCH].value += AP_MJD_ORIGIN;
-    of[AP_MAGNITUDE].given = of[AP_MAGNITUDE].given && of[AP_MAGNITUDE].value < NO_MAGNITUDE;
     if (of[AP_PASSAGE].given && !ap_julian_date_of_digits(of[AP_PASSAGE].value, &of[AP_PASSAGE].value)) {
         ap_fixed_refuse(c, fields->of[AP_PASSAGE], "bad-value", "is not a date such as 20230913.25");
         return;

@@ -75,6 +75,9 @@ static bool read_radius(const ap_fixed_line *c, ap_orbit_record *record) {
                                "is empty, so the body has no size; see --distance");
     if (!ap_fixed_number(c, MAGNITUDE, &magnitude))
         return false;
+    if (magnitude >= AP_NO_MAGNITUDE)
+        return ap_fixed_refuse(c, MAGNITUDE, "no-radius",
+                               "stands for no magnitude, so the body has no size; see --distance");
     record->body.radius = ap_radius_from_magnitude(magnitude, 0);
     record->radius_estimated = true;
     return isfinite(record->body.radius) ||

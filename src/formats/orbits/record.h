@@ -9,6 +9,7 @@
 
 #define AP_METRES_PER_AU 149597870700.0
 #define AP_LEAST_JULIAN_DATE 1e6 /* about 2000 BC; a time below it is on another scale, such as MJD */
+#define AP_NO_MAGNITUDE 99       /* the catalogues write this H, or 99.99, where they have none */
 
 /** What the caller will use, and so what a record must have. Each includes those before it. */
 typedef enum { AP_NEED_ORBIT, AP_NEED_MOTION, AP_NEED_RADIUS } ap_orbit_need;

@@ -128,7 +128,7 @@ bool ap_stated_radius(ap_text *text, const ap_stated *stated, ap_orbit_record *r
     const ap_written *of = stated->of;
     record->radius_estimated = !of[AP_DIAMETER].given;
     int element = record->radius_estimated ? AP_MAGNITUDE : AP_DIAMETER;
-    if (!of[element].given) {
+    if (!of[element].given || (element == AP_MAGNITUDE && of[element].value >= AP_NO_MAGNITUDE)) {
         ap_text_refuse(
             text, record->line, "no-radius", "diameter",
             "%.60s: the record has no diameter, and no asteroid's H to estimate it from; see --distance",
