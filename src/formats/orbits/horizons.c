@@ -1,5 +1,7 @@
 #include "formats/orbits/horizons.h"
 
+#include "formats/orbits/horizons_failure.h"
+#include "formats/orbits/motion.h"
 #include "formats/orbits/stated.h"
 #include "formats/records/title.h"
 #include "formats/text/ascii.h"
@@ -31,7 +33,9 @@ enum { KEYS = sizeof row_keys / sizeof *row_keys };
 /* What one output has said so far. */
 typedef struct {
     char name[NAME_SIZE], centre[NAME_SIZE], frame[NAME_SIZE], plane[NAME_SIZE], units[NAME_SIZE];
-    bool started, has_target, refused, other_table, old_equinox;
+    long first_line; /* 0 until a line shows that there is an output */
+    bool started, titled, has_target, refused, other_table, old_equinox;
+    bool lists_matches;
     enum { ABOVE, WITHIN, BELOW } place; /* with respect to $$SOE and $$EOE */
     /* The header's elements, which are heliocentric and ecliptic, in au. */
     long header_line;
@@ -40,7 +44,7 @@ typedef struct {
     /* The table. `order` has the index in row_keys of each value after the dates, or KEYS. */
     long row_line, rows;
     int order[MOST_CELLS], width, values;
-    bool labelled;
+    bool labelled, unmarked; /* the latter is CSV with no $$SOE */
     ap_stated row;
     ap_written motion;
 } output;
@@ -49,13 +53,24 @@ typedef struct {
     ap_text *text;
     const ap_orbit_sink *sink;
     output o;
+    bool any; /* output, or failure */
 } reading;
+
+static bool is_csv_header(const char *line) {
+    if (!ap_after(line, "JDTDB"))
+        return false;
+    for (; *line && *line != '\n'; line++)
+        if (strchr(" \t,;\"", *line) && ap_after(line + 1, "QR") && !ap_is_letter(line[3]))
+            return true;
+    return false;
+}
 
 static bool is_landmark(const char *line, size_t length) {
     line += length ? strspn(line, " \t\"") : 0;
     return ap_after(line, "$$SOE") || ap_after(line, "JPL/HORIZONS ") ||
            ap_after(line, "Target body name:") || ap_after(line, "API SOURCE: NASA/JPL Horizons") ||
-           ap_after(line, "EC= .");
+           ap_after(line, "EC= .") || ap_after(line, "JPL/DASTCOM") ||
+           ap_after(line, "Multiple major-bodies match") || is_csv_header(line);
 }
 
 bool ap_horizons_detect(ap_text *text) { return ap_some_line(text, is_landmark); }
@@ -188,15 +203,21 @@ static void read_table_line(reading *r, char *line) {
             read_csv_row(r, line);
         else
             state(r, "JDTDB", next_word(&line, &keyed), &o->row.of[AP_EPOCH]);
-    } else if (o->rows == 1) {
+    } else if (o->rows == 1 && *line != '*') {
         read_text_values(r, line);
     }
 }
 
-/* Kepler's third law, for a in au, and a mean motion in degrees for each day or each second. */
-static bool is_solar(double a, double motion) {
-    double ratio = motion * (M_PI / 180) / sqrt(APPULSE_MU_SUN / (a * a * a));
-    return fabs(ratio - 1) < 0.01 || fabs(ratio * AP_SECONDS_PER_DAY - 1) < 0.01;
+/* The mean motion is in degrees for each day or each second. */
+static bool is_solar(reading *r, double au) {
+    const output *o = &r->o;
+    ap_written a = {o->row.of[AP_AXIS].value / au, o->row.of[AP_AXIS].doubt / au, true};
+    ap_centre_fit fit = ap_fit_of_motion(a, o->motion, 1);
+    if (fit == AP_NOT_SOLAR)
+        fit = ap_fit_of_motion(a, o->motion, AP_SECONDS_PER_DAY);
+    if (fit == AP_NEARLY_SOLAR && !*o->centre)
+        ap_text_warn(r->text, o->row_line, "inconsistent", "N", "N " AP_NEARLY_SOLAR_WORDS);
+    return fit != AP_NOT_SOLAR;
 }
 
 /* The au in the table's unit. A table that was cut from its header must show it by its mean motion. */
@@ -205,9 +226,9 @@ static double length_of_au(reading *r) {
     double a = o->row.of[AP_AXIS].value;
     if (ap_after(o->units, "AU-") || ap_after(o->units, "KM-"))
         return ap_after(o->units, "AU-") ? 1 : KM_PER_AU;
-    if (!*o->units && (a < 0 || is_solar(a, o->motion.value)))
+    if (!*o->units && (a < 0 || is_solar(r, 1)))
         return 1;
-    if (!*o->units && is_solar(a / KM_PER_AU, o->motion.value))
+    if (!*o->units && is_solar(r, KM_PER_AU))
         return KM_PER_AU;
     refuse(r, o->row_line, "wrong-unit", "Output units", o->units,
            "the table is not known to be in au or km about the Sun; keep Horizons' header above it");
@@ -267,8 +288,8 @@ static void finish(reading *r) {
             refuse(r, line, "cut-off", NULL, o->name, "the file stops before the table's first row");
         if (!o->refused)
             ap_stated_deliver(r->text, &o->header, o->name, "", o->header_line, r->sink);
-    } else if (o->started) {
-        refuse(r, line, "not-data", NULL, o->name,
+    } else if (o->started || o->first_line) {
+        refuse(r, o->first_line ? o->first_line : line, "not-data", NULL, o->name,
                "this output of Horizons has no elements; ask for one body, with EPHEM_TYPE='ELEMENTS' and "
                "CENTER='500@10'");
     }
@@ -284,12 +305,33 @@ static void read_banner(output *o, const char *rest) {
         ap_trim(o->name, end - stamp);
 }
 
-/* An output has its elements once above its target's name and once below. Only a planet's or a moon's data
- * start with the date of their revision. */
+/* What stands for the banner above a planet's or a moon's data, and above the results of a search. */
+static bool is_title(const char *line) { return ap_after(line, "Revised:") || ap_after(line, "JPL/DASTCOM"); }
+
+static bool is_opening(const char *line) {
+    return ap_after(line, "API VERSION:") || ap_after(line, "JPL/HORIZONS ") || is_title(line);
+}
+
+/* An output has its elements once above its target's name and once below. */
 static bool starts_another(const output *o, const char *line) {
     if (starts_elements(line))
         return o->place == BELOW || (o->header_line && !o->has_target);
-    return o->started && (ap_after(line, "API VERSION:") || ap_after(line, "Revised:"));
+    if (ap_after(line, "API VERSION:"))
+        return o->started || o->first_line;
+    return (o->started || o->titled) && is_opening(line);
+}
+
+/* A failure ends the output in hand. If that has no table or elements, the failure is the reason. */
+static void read_failure(reading *r, const char *line, const char *remedy) {
+    output *o = &r->o;
+    bool said = o->lists_matches && ap_after(line, "No matches found");
+    if (o->place != ABOVE || o->header_line)
+        finish(r);
+    if (!said)
+        ap_text_refuse(r->text, ap_text_line_number(r->text), "not-data", NULL,
+                       "Horizons answered \"%.120s\"; %s", line, remedy);
+    *o = (output){.lists_matches = ap_after(line, "Matching small-bodies") != NULL};
+    r->any = true;
 }
 
 static void read_prose(reading *r, char *line) {
@@ -298,10 +340,15 @@ static void read_prose(reading *r, char *line) {
     const char *banner = ap_after(line, "JPL/HORIZONS ");
     bool target = ap_after(line, "Target body name") != NULL, table = ap_after(line, "$$SOE") != NULL;
     bool columns = ap_after(line, "JDTDB") || ap_after(line, "JDUT") || ap_after(line, "JDTT");
-    if (banner || (target && o->has_target) || starts_another(o, line) ||
-        ((table || (columns && strstr(line, "Date ("))) && o->place == BELOW))
+    if ((target && o->has_target) || starts_another(o, line) ||
+        ((table || (columns && strstr(line, "Date (")) || is_csv_header(line)) && o->place == BELOW))
         finish(r);
+    if (banner)
+        *o = (output){.first_line = o->first_line};
     o->started = o->started || banner || target || table;
+    o->titled = o->titled || is_title(line);
+    if (!o->first_line && (o->started || is_opening(line)))
+        o->first_line = ap_text_line_number(r->text);
     o->has_target = o->has_target || target;
     if (banner)
         read_banner(o, banner);
@@ -346,19 +393,34 @@ static char *as_served(char *line) {
     return ap_trim(line, line + ap_make_plain(line));
 }
 
+/* CSV with no $$SOE starts with the first row under its header, and lasts as long as the rows do. */
+static void follow_unmarked_table(output *o, const char *line) {
+    bool row = ap_is_digit(*line) && strchr(line, ',');
+    if (row && o->place == ABOVE && o->width && !o->other_table)
+        o->place = WITHIN, o->started = o->unmarked = true;
+    else if (!row && *line && o->unmarked)
+        o->place = BELOW;
+}
+
+static void read_line(reading *r, char *line) {
+    output *o = &r->o;
+    const char *remedy = ap_horizons_remedy(line);
+    follow_unmarked_table(o, line);
+    if (remedy)
+        read_failure(r, line, remedy);
+    else if (o->place != WITHIN || is_opening(line))
+        read_prose(r, line);
+    else if (ap_after(line, "$$EOE"))
+        o->place = BELOW;
+    else if (!o->other_table)
+        read_table_line(r, line);
+    r->any = r->any || o->started;
+}
+
 void ap_horizons_read(ap_text *text, const ap_orbit_sink *sink) {
     reading r = {.text = text, .sink = sink};
-    bool any = false;
-    for (char *line; (line = ap_text_line(text, NULL));) {
-        line = as_served(line);
-        if (r.o.place != WITHIN)
-            read_prose(&r, line);
-        else if (ap_after(line, "$$EOE"))
-            r.o.place = BELOW;
-        else if (!r.o.other_table)
-            read_table_line(&r, line);
-        any = any || r.o.started;
-    }
-    r.o.started = r.o.started || !any;
+    for (char *line; (line = ap_text_line(text, NULL));)
+        read_line(&r, as_served(line));
+    r.o.started = r.o.started || !r.any;
     finish(&r);
 }
