@@ -1,5 +1,6 @@
 #include "formats/orbits/cells.h"
 
+#include "formats/orbits/scales.h"
 #include "formats/text/ascii.h"
 #include "formats/text/date.h"
 #include "formats/text/number.h"
@@ -95,12 +96,31 @@ bool ap_state_orbit_cells(ap_table *table, ap_stated *stated) {
     return true;
 }
 
+/* A spreadsheet may have given 20230913.25 a decimal comma. */
+static bool state_calendar_cell(ap_table *table, int column, ap_written *element) {
+    char date[64];
+    ap_copy_text(date, sizeof date, ap_table_text(table, column));
+    char *comma = strchr(date, ',');
+    if (comma && ap_is_digit(comma[1]))
+        *comma = '.';
+    if (!ap_parse_calendar(date, element))
+        ap_table_refuse(table, column, "is not a date such as 2023-09-13.25 or 20230913.25");
+    return element->given;
+}
+
 bool ap_state_time_cell(ap_table *table, int column, ap_written *element, bool *dated) {
     const char *cell = ap_table_text(table, column);
     bool modified = column == AP_EPOCH_MJD || column == AP_PASSAGE_MJD;
     double value;
+    if (column >= AP_EPOCH_CAL)
+        return *dated = state_calendar_cell(table, column, element);
     if (ap_table_try_number(table, column, &value)) {
-        if (column == AP_EPOCH_MJD && value > 2 * AP_LEAST_JULIAN_DATE) {
+        if (modified && ap_scale_of(value) == AP_CALENDAR) {
+            ap_table_refuse(table, column, "is a date, YYYYMMDD, and not an MJD");
+            return false;
+        }
+        if (column == AP_EPOCH_MJD ? value > 2 * AP_LEAST_JULIAN_DATE
+                                   : modified && ap_scale_of(value) == AP_JULIAN) {
             ap_table_refuse(table, column, "is a Julian date, not a modified one");
             return false;
         }

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "formats/orbits/horizons.h"
-#include "formats/orbits/stated.h"
+#include "formats/orbits/scales.h"
 #include "formats/records/heading.h"
 #include "formats/records/json.h"
 #include "formats/text/ascii.h"
@@ -19,6 +19,8 @@ enum { SAMPLE = 1 << 16, VALUE_SIZE = 96, MOST_FIELDS = 256, MOST_ITEMS = 32 };
 enum {
     EPOCH_MJD = AP_ELEMENTS,
     PASSAGE_MJD,
+    EPOCH_CAL,
+    PASSAGE_CAL,
     PASSAGE_YEAR, /* with its month and day in the next two */
     EPOCH_YEAR = PASSAGE_YEAR + 3,
     TIME_FORM = EPOCH_YEAR + 3,
@@ -29,6 +31,7 @@ enum {
     NUMBER,
     DESIGNATION,
     KIND,
+    OTHER_ELEMENTS,
     NAME,
     SLOTS
 };
@@ -46,11 +49,13 @@ static const char *const slot_keys[SLOTS] = {
     [AP_MEAN_ANOMALY] = "MA|MEAN_ANOMALY|M",
     [AP_TRUE_ANOMALY] = "TRUE_ANOMALY",
     [AP_PASSAGE] = "TP|PERIHELION_DATE_JD|PERIHELION_DATE",
-    [AP_DIAMETER] = "DIAMETER",
+    [AP_DIAMETER] = "DIAMETER|DIAMETER_KM|DIAM_KM",
     [AP_MAGNITUDE] = "H|ABSOLUTE_MAGNITUDE|MAGNITUDE_DATA.H",
     [AP_ALBEDO] = "ALBEDO",
     [EPOCH_MJD] = "EPOCH_MJD|EPOCH.MJD",
-    [PASSAGE_MJD] = "PERI_TIME",
+    [PASSAGE_MJD] = "PERI_TIME|TP_MJD",
+    [EPOCH_CAL] = "EPOCH_CAL|EPOCH.CAL",
+    [PASSAGE_CAL] = "TP_CAL|TP.CAL",
     [PASSAGE_YEAR] = "YEAR_OF_PERIHELION",
     [PASSAGE_YEAR + 1] = "MONTH_OF_PERIHELION",
     [PASSAGE_YEAR + 2] = "DAY_OF_PERIHELION",
@@ -66,6 +71,7 @@ static const char *const slot_keys[SLOTS] = {
     [DESIGNATION] =
         "PRINCIPAL_DESIG|DESIGNATION|DESIGNATION_DATA.UNPACKED_PRIMARY_PROVISIONAL_DESIGNATION|SPKID|ID",
     [KIND] = "OBJECT_TYPE|CATEGORIZATION.OBJECT_TYPE_STR",
+    [OTHER_ELEMENTS] = "CAR.COEFFICIENT_NAMES.0|KEP.COEFFICIENT_NAMES.0",
     [NAME] = "NAME|DESIGNATION_DATA.IAU_NAME|DESIGNATION_DATA.NAME"};
 
 /* Lists that name their values. An item's index stands between the two parts of a path. */
@@ -296,8 +302,9 @@ static void state_slot(reading *r, int slot, ap_written *element) {
         refuse(r, slot, "not-a-number", "is not a number");
 }
 
-/* A time that is not given as a Julian date may be given as a modified one, or by its year, month and day. */
-static void state_time(reading *r, int modified, int year, ap_written *time) {
+/* A time that is not given as a Julian date may be given as a modified one, by its year, month and day, or as
+ * a date. */
+static void state_time(reading *r, int modified, int year, int date, ap_written *time) {
     ap_written parts[3] = {0};
     if (time->given)
         return;
@@ -308,6 +315,8 @@ static void state_time(reading *r, int modified, int year, ap_written *time) {
     if (parts[0].given &&
         !(time->given = ap_julian_date(parts[0].value, parts[1].value, parts[2].value, &time->value)))
         refuse(r, year, "bad-value", "makes no date with its month and day");
+    if (!time->given && *text_of(r, date) && !ap_parse_calendar(text_of(r, date), time))
+        refuse(r, date, "bad-value", "is not a date such as 2023-09-13.25 or 20230913.25");
 }
 
 static void state_all(reading *r, ap_stated *stated) {
@@ -318,13 +327,13 @@ static void state_all(reading *r, ap_stated *stated) {
     for (int i = 0; i < AP_ELEMENTS; i++)
         if (ap_element_needed(i, r->sink->need) && !(comet && i == AP_MAGNITUDE))
             state_slot(r, i, &stated->of[i]);
-    if (ap_same(form, "MJD") || (!*form && *text_of(r, PASSAGE_MJD)))
+    if (ap_same(form, "MJD") || (!*form && r->slots[PASSAGE_MJD].key.rank == 1))
         stated->of[AP_EPOCH].value += AP_MJD_ORIGIN;
     else if (*form && !ap_same(form, "JD"))
         refuse(r, TIME_FORM, "wrong-unit", "is neither JD nor MJD");
-    state_time(r, EPOCH_MJD, EPOCH_YEAR, &stated->of[AP_EPOCH]);
+    state_time(r, EPOCH_MJD, EPOCH_YEAR, EPOCH_CAL, &stated->of[AP_EPOCH]);
     if (r->sink->need >= AP_NEED_MOTION)
-        state_time(r, PASSAGE_MJD, PASSAGE_YEAR, &stated->of[AP_PASSAGE]);
+        state_time(r, PASSAGE_MJD, PASSAGE_YEAR, PASSAGE_CAL, &stated->of[AP_PASSAGE]);
     stated->equatorial = ap_same(plane, "Equatorial");
     if (*plane && !stated->equatorial && !ap_same(plane, "Ecliptic"))
         refuse(r, PLANE, "wrong-frame", "is neither the ecliptic nor the equator");
@@ -366,10 +375,19 @@ static void finish(reading *r) {
         return;
     r->past_first = true;
     ap_stated stated = {0};
-    char id[2 * VALUE_SIZE];
+    char buffer[2 * VALUE_SIZE];
+    const char *id = id_of(r, buffer);
+    if (*text_of(r, OTHER_ELEMENTS) && !*text_of(r, AP_ECCENTRICITY)) {
+        ap_text_refuse(r->text, r->line, "missing-field", "COM",
+                       "%.60s: the record lacks the cometary elements, COM; CAR and KEP are not read",
+                       *id ? id : "mpc_orb");
+        return;
+    }
     state_all(r, &stated);
-    if (!r->refused)
-        ap_stated_deliver(r->text, &stated, id_of(r, id), either(r, NAME, FULL_NAME), r->line, r->sink);
+    if (r->refused)
+        return;
+    ap_unify_scales(r->text, r->line, *id ? id : "the record", true, &stated);
+    ap_stated_deliver(r->text, &stated, id, either(r, NAME, FULL_NAME), r->line, r->sink);
 }
 
 static void end_record(void *context, bool sound) {

@@ -1,5 +1,5 @@
-/* Appulse's own table of orbits, with the columns a, e, i, node and peri, and Sorcha's, which differs only in
- * its names. */
+/* Appulse's own table of orbits, with the columns a, e, i, node and peri, and those of Sorcha and OpenOrb,
+ * which differ mainly in their names. */
 #ifndef AP_FORMATS_ORBITS_ORBIT_TABLE_H
 #define AP_FORMATS_ORBITS_ORBIT_TABLE_H
 
