@@ -154,6 +154,18 @@ def cartesian(obliquity):
 F = math.degrees(true_anomaly())
 TP = 60200 - math.radians(10) / math.sqrt(2.9591220828559115e-4 / 8)
 ANGLES = "i,node,peri"
+TP_DIGITS = 20230815 + TP % 1
+UNMARKED = re.sub(r"(?m)^[*$].*\n", "", seed("horizons.csv"))
+OPENORB = f"!!OID FORMAT q e i node argperi t_p H t_0\nrock COM 1 .5 5 80 70 {TP} 15 60200\n"
+
+
+def equatorial_angles():
+    pole, apse = (turned(v, 70, 5, 80, 84381.448 / 3600) for v in ((0, 0, 1), (1, 0, 0)))
+    i, node = math.acos(pole[2]), math.atan2(pole[0], -pole[1])
+    peri = math.atan2(apse[2] / math.sin(i), apse[0] * math.cos(node) + apse[1] * math.sin(node))
+    return " ".join(repr(math.degrees(angle)) for angle in (i, node, peri))
+
+
 BODY = {"epoch": 2460200.5, "e": 0.5, "i": 5, "om": 80, "w": 70}
 SAME = {
     "KEP": oef("KEP 2 0.5 5 80 70 10"),
@@ -201,6 +213,28 @@ SAME = {
     "small letters": f"epoch_mjd,a,e,{ANGLES},m\n60200,2,.5,5,80,70,10\n",
     "capitals": "EPOCH,Q,E,I,OM,W,MA\n2460200.5,1,.5,5,80,70,10\n",
     "JPL's Q": "epoch,Q,e,i,om,w,ma\n2460200.5,3,.5,5,80,70,10\n",
+    "epoch_cal": f"epoch_cal,a,e,{ANGLES},M\n20230913,2,.5,5,80,70,10\n",
+    "tp_cal": f"epoch_mjd,q,e,{ANGLES},tp_cal\n60200,1,.5,5,80,70,{TP_DIGITS}\n",
+    "JPL's epoch_cal": "epoch_cal,a,e,i,om,w,ma\n2023-09-13.0,2,.5,5,80,70,10\n",
+    "JPL's older epoch_cal": "epoch_cal;a;e;i;om;w;ma\n20230913,0000000;2;0,5;5;80;70;10\n",
+    "JPL's tp_cal": f"q,e,i,om,w,tp_cal\n1,.5,5,80,70,2023-08-{15 + TP % 1}\n",
+    "a rounded tp_cal beside tp": f"q,e,i,om,w,tp_cal,tp\n1,.5,5,80,70,2023-08-15.3,{TP + 2400000.5}\n",
+    "epoch_cal in JSON": changed("query.json", '"epoch"', '"epoch_cal"').replace("2460200.5", "2023-09-13.0"),
+    "tp_cal in JSON": json.dumps([BODY | {"epoch": None, "q": 1, "tp_cal": TP_DIGITS}]),
+    "Horizons' CSV with no $$SOE": UNMARKED,
+    "and under its header": seed("horizons.txt")
+    .replace("MA= 10.", "MA= 99.")
+    .split("JDTDB")[0]
+    .replace("KM-S", "AU-D")
+    + UNMARKED,
+    "astroquery with a period in years": changed("astroquery.csv", ",n,", ",x,").replace("1033.1", "2.8285"),
+    "astroquery with Jupiter's GM added": changed("astroquery.csv", "0.348464933", "0.348631250").replace(
+        "2.0,", "2.000000,"
+    ),
+    "OpenOrb's COM": OPENORB,
+    "OpenOrb's KEP": "!!OID FORMAT a e i node argperi M H t_0 MOID\nrock KEP 2 .5 5 80 70 10 15 60200 -1\n",
+    "COMEQ": OPENORB.replace("COM 1 .5 5 80 70", f"COMEQ 1 .5 {equatorial_angles()}"),
+    "KEPEQ": f"FORMAT a e inc node argPeri ma epochMJD_TDB\nKEPEQ 2 .5 {equatorial_angles()} 10 60200\n",
     "a q that is no distance": f"epoch_mjd,a,e,q,{ANGLES},M\n60200,2,.5,good,5,80,70,10\n",
 }
 
@@ -220,6 +254,18 @@ WARNED = {
     'column "tp" is not read': f"epoch_mjd,a,e,{ANGLES},M,tp\n60200,2,.5,5,80,70,10,60000\n",
     'key "m" is not read': json.dumps([BODY | {"a": 2, "m": 99, "true_anomaly": F}]),
     'key "FRAME" is not read': json.dumps([BODY | {"a": 2, "ma": 10, "frame": "ICRF"}]),
+    "60200, and is taken for an MJD": f"epoch,q,e,{ANGLES},tp\n60200,1,.5,5,80,70,{TP + 2400000.5}\n",
+    "if so, call it tp_mjd": f"epoch,q,e,i,om,w,tp\n2460200.5,1,.5,5,80,70,{TP}\n",
+    "if so, call it tp_cal": f"epoch_mjd,q,e,{ANGLES},tp\n60200,1,.5,5,80,70,{TP_DIGITS}\n",
+    "if so, call it epoch_cal": "epoch,a,e,i,om,w,ma\n20230913,2,.5,5,80,70,10\n",
+    "the record: tp is 20230815.3": json.dumps([BODY | {"q": 1, "tp": TP_DIGITS}]),
+    'FORMAT: "ELL" is not known': OPENORB.replace("COM", "ELL"),
+    "n does not quite fit": changed("astroquery.csv", "0.348464933", "0.348698700").replace(
+        "2.0,", "2.000000,"
+    ),
+    "N does not quite fit": changed("horizons.csv", "0.348464933", "0.348698700").replace(
+        "2.0,", "2.000000,"
+    ),
     "the epoch is in UTC": changed("eq1", "TDT", "UTC"),
 }
 
@@ -255,6 +301,14 @@ REFUSED = {
         {"signature": {"source": "(Small-Body DataBase) Query API"}, "fields": ["pdes"], "data": [["433"]]}
     ),
     "not a modified one": f"epoch_mjd,a,e,{ANGLES}\n2460200.5,2,.5,5,80,70\n",
+    'n: "0.0006039" does not fit': changed("astroquery.csv", "0.348464933", "0.0006039"),
+    'P: "596100" does not fit': changed("astroquery.csv", "0.348464933", "").replace("1033.1", "596100"),
+    "CAR and KEP are not read": json.dumps(
+        {"CAR": {"coefficient_names": ["x", "y", "z"], "coefficient_values": [1, 0, 0]}}
+    ),
+    '"BKEPEQ" is about the barycentre': OPENORB.replace("COM", "BKEPEQ"),
+    "is not a date such as": "epoch_cal,a,e,i,om,w\n20231313,2,.5,5,80,70\n",
+    "is a date, YYYYMMDD, and not an MJD": f"epoch_mjd,a,e,{ANGLES}\n20230913,2,.5,5,80,70\n",
     "web page": "<!DOCTYPE html>\n<html><head><title>Log in</title></head></html>\n",
 }
 
@@ -295,6 +349,128 @@ def test_outputs_of_horizons_with_no_banner_between_them_are_all_read(appulse):
     ):
         done = moid(appulse, text)
         assert (done.stderr, list(done.moids.values())) == ("", pytest.approx([0.07503682354] * 2, abs=1e-10))
+
+
+API = "API VERSION: 1.2\nAPI SOURCE: NASA/JPL Horizons API\n\n"
+SEARCH = "JPL/DASTCOM   Small-body Index Search Results\n\n    NAME = Beta;\n\n Matching small-bodies:\n"
+# Each reply, and the line of it that is refused.
+FAILED = {
+    "small bodies": (SEARCH + "    9001   Beta\n    9002   Betel\n\n (2 matches.)\n", 5),
+    "no matches": (SEARCH + "    No matches found.\n", 5),
+    "planets": ('****\n Multiple major-bodies match string "B*"\n\n   901  Beta\n', 2),
+    "no ephemeris": ('No ephemeris for target "Beta" after A.D. 2200-JAN-01\n', 1),
+    "a planet's, under its data": (' Revised: May 1, 2020   Beta\nNo ephemeris for target "Beta"\n', 2),
+    "in other words": (API + "Come back tomorrow.\n", 1),
+}
+
+
+@pytest.mark.parametrize("name", FAILED)
+@pytest.mark.parametrize("wrap", ["", API], ids=["bare", "API"])
+def test_a_failed_reply_of_horizons_is_refused_among_good_ones(appulse, name, wrap):
+    reply, line = FAILED[name]
+    if not reply.startswith(API):
+        reply, line = wrap + reply, line + wrap.count("\n")
+    whole = wrap + seed("horizons.txt")
+    last = (API if reply.startswith(API) else "") + changed("horizons.txt", "Alpha", "Gamma")
+    for first in "", whole, whole.split("Target")[0], whole.replace("$$EOE\n", ""), UNMARKED:
+        for after in "", last:
+            if first or after:
+                done = moid(appulse, first + reply + after)
+                assert (done.returncode, len(done.moids)) == (1, bool(first) + bool(after))
+                assert re.findall(r"input:(\d+): ", done.stderr) == [str(len(first.splitlines()) + line)]
+
+
+def test_tables_of_horizons_with_no_marks_may_be_joined(appulse):
+    done = moid(appulse, UNMARKED * 2)
+    assert (done.stderr, list(done.moids)) == ("", ["line 2", "line 4"])
+    done = moid(appulse, UNMARKED + MPC_LINE)
+    assert (done.returncode, list(done.moids)) == (1, ["line 2"])
+
+
+def test_an_mjd_and_a_calendar_date_in_one_row_are_both_converted(gap):
+    distance, warnings = gap(f"Epoch,q,e,{ANGLES},Tp\n60200,1,.5,5,80,70,{TP_DIGITS}\n")
+    assert distance < 2e-6
+    assert len(warnings) == 2 and "epoch_mjd" in warnings[0] and "tp_cal" in warnings[1]
+
+
+def collide(appulse, text, *words):
+    return appulse.run("collide", "-", "--span", 1e-9, *words, stdin=text)
+
+
+@pytest.mark.parametrize(
+    "header, times, mu, warning",
+    [
+        ("epoch,tp", ["0,3.5"], 1, None),
+        ("epoch,tp", ["0,2460000.5", "5000,-3000"], 1, None),
+        ("epoch,tp", ["60000,2460000.5"], "earth", None),
+        ("epoch [s],tp [s]", ["60000,20230225"], 1, None),
+        ("epoch,M", ["20230225,0"], "earth", None),
+        ("epoch [d],M", ["20230225,0"], "sun", None),
+        ("epoch,M", ["20230225,0", "20239999,90", "20235555,180"], 1, None),
+        ("epoch,M", ["20230225,0", "20230301,90"], "sun", "epoch looks like a date"),
+        ("tp", ["20230225.5"], "sun", "tp looks like a date"),
+        ("ref_time,M", ["60000,0"], "sun", 'column "ref_time" is not read'),
+    ],
+)
+def test_a_tables_own_scale_of_time_is_kept(appulse, header, times, mu, warning):
+    rows = "".join(f"{n + 1},.1,5,80,70,{time}\n" for n, time in enumerate(times))
+    done = collide(appulse, f"a,e,{ANGLES},{header}\n{rows}", "--mu", mu, "--distance", 1e-9)
+    assert done.returncode == 0 and done.stderr.count("warning") == bool(warning), done.stderr
+    assert (warning or "") in done.stderr
+    if header.startswith("epoch"):
+        assert f"from the epoch {max(int(time.split(',')[0]) for time in times)}" in done.stderr
+
+
+@pytest.mark.parametrize(
+    "header, times, words",
+    [
+        ("epoch_mjd,tp_mjd", "60200,2460171.8", "not a modified one"),
+        ("epoch_mjd,tp", "60200,20231315", "no Julian date"),
+    ],
+)
+def test_a_time_that_is_not_on_its_scale_is_refused(appulse, header, times, words):
+    done = collide(appulse, f"q,e,{ANGLES},{header}\n1,.5,5,80,70,{times}\n", "--distance", 1)
+    assert done.returncode == 1 and words in done.stderr
+
+
+@pytest.mark.parametrize(
+    "date, julian", [("-146-06-28.0", 1667909.5), ("837-02-28.5", 2026831), ("10660320", 2110492.5)]
+)
+def test_an_ancient_tp_cal_is_in_the_julian_calendar(appulse, date, julian):
+    done = collide(appulse, f"q,e,i,om,w,tp_cal\n1,.5,5,80,70,{date}\n", "--distance", 1)
+    assert done.returncode == 0 and f"from the epoch {julian}" in done.stderr
+
+
+SIZED = "pdes,epoch,a,e,i,om,w,ma,H,{}\nrock,2460200.5,2,.5,5,80,70,10,15,6\n"
+
+
+@pytest.mark.parametrize(
+    "text, radius, warning",
+    [
+        (SIZED.format("diameter_km"), 3, False),
+        (json.dumps([BODY | {"id": "rock", "a": 2, "ma": 10, "H": 15, "diameter_km": 6}]), 3, False),
+        (SIZED.format("diameter_m"), H_RADIUS, True),
+        (SIZED.format("pV"), H_RADIUS, True),
+        (OPENORB, H_RADIUS, False),
+    ],
+)
+def test_a_size_is_read_or_named(appulse, tmp_path, text, radius, warning):
+    done = collide(appulse, text, "--merge", "--final", tmp_path / "f")
+    (row,) = csv.DictReader((tmp_path / "f").read_text().splitlines())
+    assert (row["id"], float(row["radius [au]"]) * 149597870.7) == ("rock", pytest.approx(radius))
+    assert ("is not read" in done.stderr) == warning
+
+
+def test_a_magnitude_of_99_is_none(appulse):
+    for text in (
+        MPC_LINE.replace("18.00", "99.99"),
+        changed("astroquery.csv", "15.0", "99.99"),
+        changed("query.json", '"15"', '"99"'),
+        OPENORB.replace(" 15 ", " 99.99 "),
+    ):
+        done = collide(appulse, text)
+        assert done.returncode == 1 and "see --distance" in done.stderr
+        assert collide(appulse, text, "--distance", 1).returncode == 0
 
 
 def test_horizons_on_the_equator_is_turned_to_the_ecliptic(appulse):
