@@ -1,5 +1,6 @@
 """Element sets as services, bulletins and joined downloads hold them."""
 
+import base64
 import csv
 import io
 import json
@@ -39,7 +40,16 @@ def assert_the_approach(rows, names=(A[0], B[0])):
     assert (row["name1"], row["name2"]) == names
 
 
+def of_lines(name, first, second):
+    return {"name": name, "line1": first, "line2": second}
+
+
 NAMED = {
+    "one within another": json.dumps([of_lines(*A) | {"secondary": of_lines(*B)}]),
+    "a list within one": json.dumps({"secondaries": [of_lines(*B)]} | of_lines(*A)),
+    "two columns of cells": table(("name", "tle"), *each(lambda n, a, b: (n, f"{a}\n{b}"))),
+    "name after the cell": table(("tle", "name"), *each(lambda n, a, b: (f"{a}\n{b}", n))),
+    "cells with no header": table(*each(lambda n, a, b: (n, f"{a}\n{b}"))),
     "satnogs": json.dumps(each(lambda n, a, b: {"tle0": f"0 {n}", "tle1": a, "tle2": b}), indent=1),
     "space-track": json.dumps(
         each(lambda n, a, b: {"NORAD_CAT_ID": a[2:7], "OBJECT_NAME": n, "TLE_LINE1": a, "TLE_LINE2": b})
@@ -70,6 +80,8 @@ NAMED = {
     "The next bulletin will be sent on Tuesday at the usual time.\n73\nNNNN\n/EX\n",
 }
 NAMELESS = {
+    "one column of cells": table(("tle",), *each(lambda n, a, b: (f"{a}\n{b}",))),
+    "a list for each set": json.dumps({"tle1": A[1:], "tle2": B[1:]}),
     "two columns": table(("line1", "line2"), A[1:], B[1:]),
     "a pair to a row": table(
         ("id1", "tle1_line1", "tle1_line2", "tle2_line1", "tle2_line2"), (7, *A[1:], *B[1:])
@@ -104,6 +116,9 @@ def test_a_whole_omm_is_preferred_to_the_lines_beside_it(appulse):
 @pytest.mark.parametrize(
     ("record", "status", "words"),
     [
+        (of_lines("C", None, None), 1, 'the TLE lines of "C" are empty'),
+        ({"norad_cat_id": 5, "line1": "", "line2": ""}, 1, "the TLE lines of object 5 are empty"),
+        ({"name": "C"}, 0, 'the record of "C" holds no elements'),
         ({"line1": A[1]}, 1, "line 2 of the element set is missing"),
         ({"line1": None, "line2": A[2]}, 1, "line 1 of the element set is missing"),
         ({"line1": "none", "line2": "none"}, 1, "this should be a line of a TLE"),
@@ -111,13 +126,61 @@ def test_a_whole_omm_is_preferred_to_the_lines_beside_it(appulse):
         ({"line1": A[1], "line2": A[2], "MEAN_ELEMENT_THEORY": "SGP4-XP"}, 1, "is not what SGP4 takes"),
         ({"norad_cat_id": 5, "line1": SETS[0][1], "line2": SETS[0][2]}, 0, "NORAD_CAT_ID is 5, but the TLE"),
     ],
-    ids=range(6),
+    ids=range(9),
 )
 def test_a_faulty_record_of_lines_is_named_and_the_rest_are_read(appulse, record, status, words):
     records = [record, *each(lambda n, a, b: {"name": n, "line1": a, "line2": b})]
     done, rows = screen(appulse, "\n" + "\n".join(map(json.dumps, records)))
     assert done.returncode == status and words in done.stderr and "input:2: " in done.stderr
     assert_the_approach(rows)
+
+
+def test_sets_within_an_omm_are_read(appulse):
+    record = json.loads(OMM["json"])[0]
+    for inner in record | {"NORAD_CAT_ID": 5}, of_lines(*A), {"tle": A[1:]}, plain(A).splitlines():
+        done, _ = screen(appulse, json.dumps(record | {"others": [inner]}))
+        assert done.returncode == 0 and "screening 2 objects" in done.stderr, done.stderr
+
+
+@pytest.mark.parametrize(
+    ("inner", "status", "words"),
+    [
+        (of_lines(*A), 0, None),
+        ({"mean_motion": 0.06}, 0, "holds no whole element set"),
+        ({"mean_motion": 15, "norad_cat_id": 5}, 1, "EPOCH is missing"),
+    ],
+    ids=range(3),
+)
+def test_what_lies_within_a_set_may_be_no_other(appulse, inner, status, words):
+    done, rows = screen(appulse, json.dumps([of_lines(*A) | {"more": inner}, of_lines(*B)]))
+    assert done.returncode == status and (words in done.stderr if words else "warning" not in done.stderr)
+    assert_the_approach(rows)
+
+
+def test_a_set_beside_the_records_is_refused(appulse):
+    done, _ = screen(appulse, json.dumps({"data": json.loads(OMM["json"]), "ours": plain(A)}))
+    assert done.returncode == 1 and "OURS holds a TLE outside every record" in done.stderr
+
+
+def test_lines_below_prose_in_kvn_are_no_remark(appulse):
+    first, second = each("[Satellite]\nVERSION=1.1\nTYPE=0\nNAME={}\nTLE1={}\nTLE2={}\n".format)
+    for text in first + second, OMM["kvn"] + second:
+        assert screen(appulse, text)[0].returncode == 1
+
+
+@pytest.mark.parametrize("count", [1, 200, 6000])
+@pytest.mark.parametrize("column", [list, lambda cells: dict(enumerate(cells))], ids=["lists", "objects"])
+def test_a_table_by_columns_is_named(appulse, column, count):
+    for records in each(of_lines) * count, json.loads(OMM["json"])[:1] * 2 * count:
+        done, _ = screen(appulse, json.dumps({key: column([r[key] for r in records]) for key in records[0]}))
+        assert done.returncode == 1 and 'orient="records"' in done.stderr and done.stderr.count("\n") == 1
+
+
+def test_an_encoded_attachment_is_refused(appulse):
+    attachment = "--\nContent-Transfer-Encoding: base64\n\n" + base64.encodebytes(plain(B).encode()).decode()
+    for text in attachment, attachment + "--\n" + plain(A), plain(A) + attachment:
+        done, _ = screen(appulse, text)
+        assert done.returncode == 1 and "encoded attachment" in done.stderr
 
 
 STRAYS = {

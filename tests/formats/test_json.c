@@ -18,6 +18,8 @@ static void note(transcript *t, const char *lead, const char *key, const char *v
 
 static void on_pair(void *t, const ap_pair *pair) { note(t, "", pair->key, pair->value, pair->line); }
 static void on_aside(void *t, const ap_pair *pair) { note(t, "aside ", pair->key, pair->value, pair->line); }
+static void on_nested(void *t, const ap_pair *pair) { note(t, "in ", pair->key, pair->value, pair->line); }
+static void on_within(void *t) { note(t, "within", "", "", 0); }
 
 static void on_diagnostic(void *t, const appulse_diagnostic *d) {
     note(t, "", d->severity == APPULSE_WARNING ? "warning" : "refusal", d->code, d->line);
@@ -34,11 +36,11 @@ static transcript read_json(const char *json, bool nested) {
     transcript t = {0};
     ap_text *text = ap_text_open(&(appulse_input){.name = "memory", .data = json, .size = strlen(json)},
                                  (ap_reporter){.report = on_diagnostic, .context = &t});
-    const ap_kv_sink sink = {on_pair, on_end, &t, on_aside};
+    const ap_kv_sink sink = {on_pair, on_end, &t, on_aside, on_nested, on_within};
     if (nested)
         ap_json_read_nested(text, "DATA", &sink);
     else
-        ap_json_read(text, "X|Y", &sink);
+        ap_json_read(text, "X|Y|P.Q", &sink);
     ap_text_close(text);
     return t;
 }
@@ -59,8 +61,17 @@ static void records_are_found_inside_wrappers(void **state) {
 
 static void a_record_with_a_list_of_its_own_is_no_wrapper(void **state) {
     (void)state;
-    expect(false, "{\"older\":[{\"x\":0}],\n\"x\":1}", "OLDER=(not a plain value)@1 X=1@2 | ");
-    expect(false, "{\"a\":[\"x\"],\"b\":\"\\\"x\\\":\"}", "A=(not a plain value)@1 B=\"x\":@1 | ");
+    expect(false, "{\"older\":[{\"x\":0}],\n\"x\":1}",
+           "OLDER=(not a plain value)@1 in OLDER=(not a plain value)@1 X=1@2 | within=@0 X=0@1 | ");
+    expect(false, "{\"a\":[\"x\"],\"b\":\"\\\"x\\\":\"}", "A=(not a plain value)@1 in A=x@1 B=\"x\":@1 | ");
+}
+
+static void a_records_lists_and_objects_are_opened(void **state) {
+    (void)state;
+    expect(false, "{\"x\":[0.10,\"2e1\",3.0],\"a\":{\"b\":\n[1,2]}}",
+           "X=0.10 2e1 3@1 A=(not a plain value)@1 in A_B=1 2@2 | ");
+    expect(false, "{\"list\":[{\"p\":{\"q\":1}}]}", "P=(not a plain value)@1 in P_Q=1@1 | ");
+    expect(false, "{\"x\":[1,2],\"a\":[3,4]}", "refusal=syntax@1 ");
 }
 
 static void a_broken_wrapper_keeps_its_whole_records(void **state) {
@@ -115,6 +126,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(records_are_found_inside_wrappers),
         cmocka_unit_test(a_record_with_a_list_of_its_own_is_no_wrapper),
+        cmocka_unit_test(a_records_lists_and_objects_are_opened),
         cmocka_unit_test(a_broken_wrapper_keeps_its_whole_records),
         cmocka_unit_test(pythons_nan_is_absent_and_its_infinity_no_number),
         cmocka_unit_test(nested_values_come_with_their_paths),

@@ -6,6 +6,7 @@
 #include "formats/elements/stray.h"
 #include "formats/elements/tle_cells.h"
 #include "formats/records/json.h"
+#include "formats/records/json_record.h"
 #include "formats/records/kv.h"
 #include "formats/text/ascii.h"
 #include "formats/text/date.h"
@@ -59,6 +60,16 @@ typedef struct {
     char value[QUOTED_SIZE];
 } complaint;
 
+/* What lasts from record to record. */
+typedef struct {
+    ap_kv_syntax syntax;
+    bool shows_lines, nested, warned_of_minutes, warned_of_part;
+    bool is_within; /* the record lies within another, in JSON */
+    bool has_outer;
+    ap_satellite outer; /* the set of that other record */
+    ap_satellite_sink sink;
+} input;
+
 typedef struct {
     ap_text *text;
     ap_satellite_sink sink;
@@ -70,11 +81,9 @@ typedef struct {
     bool whole;          /* MEAN_MOTION_DOT, which follows the elements, has come */
     const char *cut_key; /* of the value in which the input stops */
     long cut_line;
-    ap_tle_cells lines;
-    struct {
-        ap_kv_syntax syntax;
-        bool shows_lines, nested, warned_of_minutes;
-    } input; /* this lasts from record to record */
+    ap_tle_cells lines, deep_lines; /* the second are in a flat JSON record's lists and objects */
+    bool has_elements;
+    input *input;
 } reader;
 
 static bool is_among(const char *text, const char *list) {
@@ -165,8 +174,8 @@ static const omm_key *missing_key(const reader *omm) {
 
 /* The search is spared where the input's start shows none, but for JSON, whose records need not be alike. */
 static bool may_hold_lines(const reader *omm) {
-    return (omm->input.shows_lines ||
-            (omm->input.syntax == AP_KV_JSON && omm->satellite.set.mean_motion == 0)) &&
+    return (omm->input->shows_lines ||
+            (omm->input->syntax == AP_KV_JSON && omm->satellite.set.mean_motion == 0)) &&
            missing_key(omm);
 }
 
@@ -174,7 +183,7 @@ static void take_pair(void *context, const ap_pair *pair) {
     reader *omm = context;
     if (!omm->satellite.line)
         omm->satellite.line = pair->line;
-    const char *dot = omm->input.nested ? strrchr(pair->key, '.') : NULL, *name = dot ? dot + 1 : pair->key;
+    const char *dot = omm->input->nested ? strrchr(pair->key, '.') : NULL, *name = dot ? dot + 1 : pair->key;
     omm->whole = omm->whole || strcmp(name, "MEAN_MOTION_DOT") == 0;
     const omm_key *key = keys;
     while (key < keys + KEYS && strcmp(key->name, name) != 0)
@@ -195,28 +204,100 @@ static void take_pair(void *context, const ap_pair *pair) {
         complain(&omm->refusal, key, pair, fault);
     if (fault.cause && key->kind == CHOICE && !omm->seen[key - keys])
         complain(&omm->other_theory, key, pair, fault);
+    omm->has_elements = omm->has_elements || key->kind == NUMBER || key->kind == ANGLE;
     omm->any = omm->seen[key - keys] = true;
+}
+
+/* A record often holds its own set again in another form, as an OMM holds its TLE. */
+static bool repeats_outer(const input *in, const ap_satellite *satellite) {
+    const appulse_element_set *a = &in->outer.set, *b = &satellite->set;
+    return in->has_outer && in->outer.id == satellite->id &&
+           fabs(a->epoch_day - b->epoch_day + (a->epoch_fraction - b->epoch_fraction)) < 2e-8 &&
+           fabs(a->mean_motion - b->mean_motion) < 2e-8 && fabs(a->eccentricity - b->eccentricity) < 2e-7 &&
+           fabs(a->inclination - b->inclination) < 2e-4 && fabs(a->node - b->node) < 2e-4 &&
+           fabs(a->perigee - b->perigee) < 2e-4 && fabs(a->mean_anomaly - b->mean_anomaly) < 2e-4;
+}
+
+static void take_set(void *context, const ap_satellite *satellite) {
+    input *in = context;
+    if (in->is_within && repeats_outer(in, satellite))
+        return;
+    if (!in->is_within)
+        in->outer = *satellite, in->has_outer = true;
+    in->sink.take(in->sink.context, satellite);
+}
+
+static void take_nested(void *context, const ap_pair *pair) {
+    reader *omm = context;
+    if (!strstr(pair->key, "COMMENT"))
+        ap_tle_cells_take(&omm->deep_lines, "", pair);
+}
+
+static void take_aside(void *context, const ap_pair *pair) {
+    const reader *omm = context;
+    size_t length;
+    const char *line = ap_tle_find_line(pair->value, &length);
+    if (*pair->key && line && *line == '1')
+        ap_text_refuse(omm->text, pair->line, "syntax", pair->key,
+                       "%.60s holds a TLE outside every record, which is not read; give it a file of its own",
+                       pair->key);
+}
+
+static void start_within(void *context) { ((reader *)context)->input->is_within = true; }
+
+/* Such as a few elements or their units, which name no other object. */
+static bool is_part_of_outer(const reader *omm) {
+    const input *in = omm->input;
+    return in->is_within && omm->lines.count == 0 && missing_key(omm) &&
+           (!omm->has_id || (in->has_outer && omm->satellite.id == in->outer.id));
+}
+
+static void warn_of_part(const reader *omm) {
+    if (!omm->input->warned_of_part)
+        ap_text_warn(
+            omm->text, omm->satellite.line, "ignored", NULL,
+            "an object within this record holds no whole element set, so it and any like it are not read");
+    omm->input->warned_of_part = true;
+}
+
+/* Returns whether the record has no elements, and has been accounted for. */
+static bool report_if_empty(const reader *omm) {
+    const ap_satellite *satellite = &omm->satellite;
+    const char *name = *satellite->name   ? satellite->name
+                       : *omm->lines.name ? omm->lines.name
+                                          : omm->lines.next0;
+    bool lacks_lines = !omm->has_elements && omm->lines.any_empty && (*name || omm->has_id);
+    if (lacks_lines && *name)
+        ap_text_refuse(omm->text, satellite->line, "missing-field", NULL, "the TLE lines of \"%s\" are empty",
+                       name);
+    else if (lacks_lines)
+        ap_text_refuse(omm->text, satellite->line, "missing-field", NULL,
+                       "the TLE lines of object %u are empty", satellite->id);
+    else if (!omm->any && *name)
+        ap_text_warn(omm->text, satellite->line, "empty", NULL, "the record of \"%s\" holds no elements",
+                     name);
+    else if (!omm->any)
+        ap_text_warn(omm->text, satellite->line, "empty", NULL,
+                     "this message names no object and holds no elements");
+    return lacks_lines || !omm->any;
 }
 
 static void finish(reader *omm) {
     ap_satellite *satellite = &omm->satellite;
-    if (omm->no_seconds.key && !omm->input.warned_of_minutes)
+    if (omm->no_seconds.key && !omm->input->warned_of_minutes)
         ap_text_warn(omm->text, omm->no_seconds.line, "no-seconds", "EPOCH",
                      "EPOCH \"%s\" has no seconds; a spreadsheet may have dropped them",
                      omm->no_seconds.value);
-    omm->input.warned_of_minutes = omm->input.warned_of_minutes || omm->no_seconds.key;
-    if (!omm->any) {
-        ap_text_warn(omm->text, satellite->line, "empty", NULL,
-                     "this message names no object and holds no elements");
+    omm->input->warned_of_minutes = omm->input->warned_of_minutes || omm->no_seconds.key;
+    if (report_if_empty(omm))
         return;
-    }
     const omm_key *missing = missing_key(omm);
     if (missing) {
         ap_text_refuse(omm->text, satellite->line, "missing-field", missing->name, "%s is missing",
                        missing->name);
         return;
     }
-    if (omm->cut_key && !omm->whole && omm->input.syntax != AP_KV_CSV) {
+    if (omm->cut_key && !omm->whole && omm->input->syntax != AP_KV_CSV) {
         ap_text_refuse(omm->text, omm->cut_line, "cut-off", omm->cut_key,
                        "%s: the input stops here, before MEAN_MOTION_DOT, and may be cut off; if it is "
                        "whole, end the line",
@@ -237,18 +318,31 @@ static reader fresh_reader(const reader *before) {
     return (reader){.text = before->text,
                     .sink = before->sink,
                     .lines = {.tle = {.text = before->text, .sink = before->sink}},
+                    .deep_lines = {.tle = {.text = before->text, .sink = before->sink}},
                     .input = before->input};
 }
 
 /* A record that has both is read as an OMM, whose numbers may have more digits than a TLE's. */
 static void end_record(void *context, bool sound) {
     reader *omm = context;
-    bool of_lines = ap_tle_cells_any(&omm->lines) && missing_key(omm);
-    bool refused = refuse(omm, of_lines ? &omm->other_theory : &omm->refusal);
-    if (sound && !refused && of_lines)
+    if (omm->deep_lines.count > 0 && omm->lines.count == 0 && !omm->has_elements) { /* they are its own */
+        memcpy(omm->deep_lines.name, omm->lines.name, sizeof omm->lines.name);
+        omm->lines = omm->deep_lines;
+        omm->deep_lines.count = 0;
+    }
+    bool of_lines = ap_tle_cells_any(&omm->lines) && missing_key(omm), is_part = is_part_of_outer(omm);
+    bool readable = !is_part && !refuse(omm, of_lines ? &omm->other_theory : &omm->refusal) && sound;
+    omm->input->has_outer = omm->input->has_outer && omm->input->is_within;
+    if (is_part)
+        warn_of_part(omm);
+    else if (readable && of_lines)
         ap_tle_cells_finish(&omm->lines, omm->satellite.name, omm->has_id ? &omm->satellite.id : NULL);
-    else if (sound && !refused)
+    else if (readable)
         finish(omm);
+    omm->input->is_within = true;
+    if (omm->deep_lines.count > 0 && !omm->other_theory.key)
+        ap_tle_cells_finish(&omm->deep_lines, "", NULL);
+    omm->input->is_within = false;
     *omm = fresh_reader(omm);
 }
 
@@ -271,13 +365,17 @@ void ap_omm_read(ap_text *text, ap_kv_syntax syntax, ap_satellite_sink sink) {
     char list[AP_TLE_KEY_SIZE];
     bool nested = syntax == AP_KV_JSON && ap_tle_cells_are_nested(text, MARKER, list);
     bool shows_lines = ap_tle_cells_detect(text) != AP_TLE_NO_LINE;
-    reader omm =
-        fresh_reader(&(reader){.text = text, .sink = sink, .input = {syntax, shows_lines, nested, false}});
-    const ap_kv_sink pairs = {take_pair, end_record, &omm, NULL};
+    input in = {.syntax = syntax, .shows_lines = shows_lines, .nested = nested, .sink = sink};
+    bool is_flat_json = syntax == AP_KV_JSON && !nested;
+    reader omm = fresh_reader(&(reader){
+        .text = text, .sink = is_flat_json ? (ap_satellite_sink){take_set, &in} : sink, .input = &in});
+    const ap_kv_sink pairs = {take_pair, end_record, &omm, take_aside, take_nested, start_within};
     const char *marker = syntax == AP_KV_JSON ? MARKER "|" AP_TLE_FIRST_KEYS : marker_for(text);
     if (syntax == AP_KV_CSV || syntax == AP_KV_KVN)
         ap_refuse_strays_in_title(text, syntax == AP_KV_CSV ? marker : NULL);
-    if (nested)
+    if (nested && ap_tle_cells_are_columns(text))
+        ap_json_refuse_columns(text, 1);
+    else if (nested)
         ap_json_read_nested(text, list, &pairs);
     else
         ap_kv_read(text, syntax, marker, &pairs);

@@ -1,6 +1,7 @@
 #include "formats/elements/tle_cells.h"
 
 #include "formats/elements/catalog_number.h"
+#include "formats/records/json_record.h"
 #include "formats/text/ascii.h"
 
 #define NAME_KEYS "NAME|SATNAME|SAT_NAME|SATELLITE_NAME|SATELLITENAME|SATELLITE|OBJECTNAME|HEADER"
@@ -85,6 +86,20 @@ bool ap_tle_cells_are_nested(ap_text *text, const char *other, char list[AP_TLE_
     return true;
 }
 
+bool ap_tle_cells_are_columns(ap_text *text) {
+    size_t size, length;
+    const char *sample = ap_text_peek(text, AP_TLE_SAMPLE, &size), *line = first_line_in(sample, &length);
+    if (!line || !ap_json_starts_as_columns(sample))
+        return false;
+    char kind = *line;
+    int run = 0;
+    for (; line && *line == kind; line = ap_tle_find_line(line + length, &length))
+        run++;
+    /* A list of lines that has lost one goes on by turns. */
+    const char *next = line ? ap_tle_find_line(line + length, &length) : NULL;
+    return run > 1 && (line ? next && *next != kind : size >= AP_TLE_SAMPLE);
+}
+
 static void hand_on(ap_tle_cells *cells, const char *name) {
     bool reversed = cells->count == 2 && *cells->held[0].columns == '2'; /* keys have no order */
     ap_tle_name(&cells->tle.satellite, name);
@@ -144,6 +159,8 @@ static bool take_value(ap_tle_cells *cells, const char *value, long line) {
 }
 
 void ap_tle_cells_take(ap_tle_cells *cells, const char *key, const ap_pair *pair) {
+    if (!*pair->value && !cells->any_empty)
+        cells->any_empty = is_one_of(key, AP_TLE_FIRST_KEYS "|" AP_TLE_SET_KEYS);
     if (!*pair->value || strcmp(key, "COMMENT") == 0 || take_value(cells, pair->value, pair->line))
         return;
     if (is_one_of(key, LINE0_KEYS)) {

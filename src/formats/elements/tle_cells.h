@@ -26,6 +26,9 @@ enum { AP_TLE_KEY_SIZE = 64 };
  *  of lines. If so, `list` is the key of the first list of objects, or empty. Consumes no input. */
 bool ap_tle_cells_are_nested(ap_text *text, const char *other, char list[AP_TLE_KEY_SIZE]);
 
+/** Whether JSON starts as a table by columns, and its first two lines are of one kind. Consumes no input. */
+bool ap_tle_cells_are_columns(ap_text *text);
+
 /** The lines of one record. Start from zeros, but for the `text` and `sink` of `tle`. */
 typedef struct {
     ap_tle tle;
@@ -37,6 +40,7 @@ typedef struct {
     bool several;                        /* sets; those before the held one have been handed on */
     char name[80], line0[80], next0[80]; /* from a key for it, for the held set, and for the one after */
     long bad_line;                       /* of a key that should hold a line and holds other text, or 0 */
+    bool any_empty;                      /* such a key holds nothing */
 } ap_tle_cells;
 
 /** Looks at a pair, whose key is `key` once any path is cut from it. */

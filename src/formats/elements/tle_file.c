@@ -1,8 +1,9 @@
 #include "formats/elements/tle_file.h"
 
 #include "formats/elements/stray.h"
-#include "formats/elements/tle.h"
+#include "formats/elements/tle_cells.h"
 #include "formats/records/impostor.h"
+#include "formats/records/mail.h"
 #include "formats/text/ascii.h"
 
 #define CELL_MARKS " \t,;|\"'" /* what may part a line of elements from other cells */
@@ -133,6 +134,15 @@ static void name_set_in_cells(reader *r, const char *line, const char *first, bo
     ap_tle_name(satellite, is_row && strpbrk(name, ",;|\t\"") ? "" : name);
 }
 
+/* Whether a line 1 opens a quoted cell that goes on below, in a table's row. That shows in a cell before it,
+ * or in a header above. */
+static bool opens_cell(const reader *r, const char *line, const char *first) {
+    const char *above = r->tle.satellite.name;
+    return first > line && first[-1] == '"' && !strchr(first, '"') &&
+           (strcspn(line, ",;|\t") < (size_t)(first - line) ||
+            (r->in_title && (strpbrk(above, ",;|\t") || ap_is_among(above, strlen(above), AP_TLE_SET_KEYS))));
+}
+
 /* Takes the lines of elements that stand among other text. Returns whether there are any. */
 static bool take_cells(reader *r, const char *line) {
     size_t length, next_length;
@@ -140,7 +150,8 @@ static bool take_cells(reader *r, const char *line) {
     if (!cell)
         return false;
     if (*cell == '1')
-        name_set_in_cells(r, line, cell, ap_tle_find_line(cell + length, &next_length) != NULL);
+        name_set_in_cells(r, line, cell,
+                          ap_tle_find_line(cell + length, &next_length) || opens_cell(r, line, cell));
     for (; cell; cell = ap_tle_find_line(cell + length, &length))
         take_element_line(r, cell, length);
     return true;
@@ -157,10 +168,12 @@ static void take_line(reader *r, char *line, size_t length) {
 
 void ap_tle_file_read(ap_text *text, ap_satellite_sink sink) {
     reader r = {.tle = {.text = text, .sink = sink}, .in_title = true};
+    ap_mail mail = {0};
     size_t length;
     for (char *line; (line = ap_text_line(text, &length));) {
         line = ap_trim(line, line + length);
-        take_line(&r, line, strlen(line));
+        if (!ap_mail_wants(&mail, line) || !ap_mail_take(&mail, text, ap_text_line_number(text), line))
+            take_line(&r, line, strlen(line));
     }
     settle_name(&r);
     settle_prose(&r);

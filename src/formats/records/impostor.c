@@ -2,6 +2,7 @@
 
 #include <cJSON.h>
 
+#include "formats/records/mail.h"
 #include "formats/text/ascii.h"
 
 enum { SAMPLE = 1 << 13, LONGEST_PLAIN_REPLY = 1 << 10, QUOTE_SIZE = 200 };
@@ -168,7 +169,7 @@ static bool is_prose(const char *text) {
     }
 }
 
-bool ap_refuse_impostor(ap_text *text) {
+bool ap_refuse_download(ap_text *text) {
     size_t size;
     const char *start = ap_skip_space(ap_text_peek(text, SAMPLE, &size));
     if (*start == '<')
@@ -188,3 +189,5 @@ bool ap_refuse_impostor(ap_text *text) {
                                       : is_one_line && names_http_error(start)) &&
            refuse_reply(text, start);
 }
+
+bool ap_refuse_impostor(ap_text *text) { return ap_refuse_download(text) || ap_refuse_mail(text); }

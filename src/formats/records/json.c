@@ -2,7 +2,7 @@
 
 #include <stdio.h>
 
-#include "formats/records/json_value.h"
+#include "formats/records/json_record.h"
 #include "formats/text/ascii.h"
 
 enum { PATH_SIZE = 256, STATUS_SIZE = 16 };
@@ -102,10 +102,9 @@ static bool read_wrapper_member(reader *r) {
 }
 
 static bool is_wrapper(const reader *r, const ap_json_value *value) {
-    const char *inside = value->data + 1;
-    const char *list = value->length > 1 ? memchr(inside, '[', value->length - 1) : NULL;
-    if (!list && (value->length <= 1 || !memchr(inside, '{', value->length - 1)))
+    if (!value->has_inner)
         return false;
+    const char *list = memchr(value->data + 1, '[', value->length - 1);
     int depth = ap_json_depth_of(value, r->marker);
     return depth > 1 || (depth == 0 && r->depth == 0 && value->length < EMPTY_WRAPPER && list &&
                          *ap_skip_space(list + 1) == ']');
@@ -117,13 +116,17 @@ static bool read_flat(reader *r) {
     ap_json_value value = ap_json_measure(r->text, r->depth);
     if (is_wrapper(r, &value))
         return read_items(r, '}', read_wrapper_member);
+    if (value.length >= AP_TEXT_LIMIT && ap_json_starts_as_columns(value.data)) {
+        ap_text_refuse(
+            r->text, value.line, "too-long", NULL,
+            "the record that starts here is longer than 1 MiB, and the rest is not read; if it is a "
+            "table by columns, write it as pandas does with to_json(orient=\"records\")");
+        return false;
+    }
     if (!is_whole(&value))
         return false;
-    if (ap_json_parse(&value)) {
-        for (cJSON *member = value.tree->child; member; member = member->next)
-            ap_json_send(&value, member, ap_json_key(member->string), r->sink->pair, r->sink->context);
-        r->sink->end(r->sink->context, true);
-    }
+    if (ap_json_parse(&value))
+        ap_json_send_record(&value, r->marker, r->sink);
     ap_json_pass(&value);
     return true;
 }

@@ -8,7 +8,8 @@
  *
  *  `marker` lists keys that only a record has, joined by '|'. An object that has one only further down, such
  *  as {"count": 2, "data": [...]}, is a wrapper. The records in it are read, however many, and its own plain
- *  members go to the sink's `aside`.
+ *  members go to the sink's `aside`. A marker such as OBJECT1.X_DOT is a member's member. Records within a
+ *  record come after it. A table that is written column by column is refused.
  */
 void ap_json_read(ap_text *text, const char *marker, const ap_kv_sink *sink);
 

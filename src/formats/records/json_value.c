@@ -7,7 +7,7 @@
 #include "formats/text/ascii.h"
 #include "formats/text/decimal.h"
 
-enum { CHUNK = 1 << 15, NUMBER_SIZE = 1024 };
+enum { CHUNK = 1 << 15, NUMBER_SIZE = 1024, MARKER_SIZE = 32 };
 
 static const ap_fault cut_off = {"cut-off", "the file is cut off"};
 
@@ -48,6 +48,7 @@ static ap_fault find_end(ap_json_value *value, int outer_depth) {
                 break;
             }
         } else if (*at == '{' || *at == '[') {
+            value->has_inner = value->has_inner || depth > 0;
             if (outer_depth + ++depth > AP_JSON_DEPTH) {
                 fault = (ap_fault){"syntax", "values are nested too deeply"};
                 break;
@@ -81,16 +82,43 @@ ap_json_value ap_json_measure(ap_text *text, int depth) {
     return value;
 }
 
+bool ap_json_is_path_among(const char *outer, size_t outer_length, const char *inner, size_t inner_length,
+                           const char *keys) {
+    char path[MARKER_SIZE];
+    const char *dot = strchr(keys, '.');
+    size_t length = outer_length + 1 + inner_length;
+    if (!dot || length > sizeof path)
+        return false;
+    while (dot > keys && dot[-1] != '|')
+        dot--;
+    memcpy(path, outer, outer_length);
+    path[outer_length] = '.';
+    memcpy(path + outer_length + 1, inner, inner_length);
+    return ap_is_among(path, length, dot);
+}
+
 int ap_json_depth_of(const ap_json_value *value, const char *keys) {
+    struct {
+        const char *name;
+        size_t length;
+    } last[AP_JSON_DEPTH + 1] = {0}; /* the latest key at each depth; none in a list */
     int depth = 0, least = 0;
     for (char *at = value->data, *end = at + value->length; at < end && least != 1; at++) {
-        depth += (*at == '{' || *at == '[') - (*at == '}' || *at == ']');
+        if ((*at == '{' || *at == '[') && ++depth <= AP_JSON_DEPTH && depth > 0)
+            last[depth].name = NULL;
+        depth -= *at == '}' || *at == ']';
         if (*at != '"')
             continue;
         const char *name = at + 1;
         at = past_scalar(at) - 1;
-        if ((!least || depth < least) && *ap_skip_space(at + 1) == ':' &&
-            ap_is_among(name, (size_t)(at - name), keys))
+        if ((least && depth > least) || depth < 1 || depth > AP_JSON_DEPTH || *ap_skip_space(at + 1) != ':')
+            continue;
+        size_t length = (size_t)(at - name);
+        last[depth].name = name, last[depth].length = length;
+        if (last[depth - 1].name &&
+            ap_json_is_path_among(last[depth - 1].name, last[depth - 1].length, name, length, keys))
+            least = depth - 1;
+        else if (depth != least && ap_is_among(name, length, keys))
             least = depth;
     }
     return least;
@@ -125,8 +153,8 @@ static char *locate(cJSON *node, const char *data, char *at) {
 }
 
 static long line_at(ap_json_value *value, size_t offset) {
-    if (offset < value->counted)
-        value->counted = 0, value->counted_line = value->line;
+    while (offset < value->counted)
+        value->counted_line -= value->data[--value->counted] == '\n';
     const char *at = value->data + value->counted, *end = value->data + offset;
     for (; (at = memchr(at, '\n', (size_t)(end - at))); at++)
         value->counted_line++;
@@ -203,14 +231,40 @@ static const char *spell_number(const char *written, double value, char text[NUM
     return text;
 }
 
+/* NULL for what is no vector. */
+static const char *spell_vector(const ap_json_value *value, const cJSON *node, char text[NUMBER_SIZE]) {
+    if (!cJSON_IsArray(node) || !node->child || !node->child->next)
+        return NULL;
+    size_t used = 0;
+    for (const cJSON *item = node->child; item; item = item->next) {
+        char number[NUMBER_SIZE];
+        const char *digits = cJSON_IsNumber(item) && isfinite(item->valuedouble)
+                                 ? spell_number(value->data + item->valueint, item->valuedouble, number)
+                                 : cJSON_GetStringValue(item);
+        size_t length = digits ? strspn(digits, "+-.0123456789eE") : 0;
+        if (length == 0 || digits[length] || used + length >= NUMBER_SIZE)
+            return NULL;
+        memcpy(text + used, digits, length);
+        used += length;
+        text[used++] = item->next ? ' ' : '\0';
+    }
+    return text;
+}
+
+bool ap_json_is_vector(const ap_json_value *value, const cJSON *node) {
+    char text[NUMBER_SIZE];
+    return spell_vector(value, node, text) != NULL;
+}
+
 void ap_json_send(ap_json_value *value, cJSON *node, const char *key,
                   void (*take)(void *context, const ap_pair *pair), void *context) {
     char number[NUMBER_SIZE];
     ap_pair pair = {key, "", "", line_at(value, (size_t)node->valueint), '.', false};
     if (cJSON_IsString(node))
         pair.value = ap_trim(node->valuestring, node->valuestring + strlen(node->valuestring));
-    else if (cJSON_IsNumber(node) && isfinite(node->valuedouble) &&
-             spell_number(value->data + node->valueint, node->valuedouble, number))
+    else if (cJSON_IsNumber(node) && isfinite(node->valuedouble)
+                 ? spell_number(value->data + node->valueint, node->valuedouble, number)
+                 : spell_vector(value, node, number))
         pair.value = number;
     else if (!cJSON_IsNull(node))
         pair.value = cJSON_IsTrue(node) ? "true" : cJSON_IsFalse(node) ? "false" : "(not a plain value)";

@@ -14,6 +14,7 @@ typedef struct {
     size_t length;
     long line;
     bool holds_nul; /* a \u0000, at which cJSON would end a string early */
+    bool has_inner; /* an array or an object within it */
     ap_fault fault; /* why it does not end within AP_TEXT_LIMIT bytes; `length` is then what was seen */
     cJSON *tree;    /* from ap_json_parse */
     size_t counted; /* the lines are counted up to here, */
@@ -25,8 +26,12 @@ typedef struct {
 ap_json_value ap_json_measure(ap_text *text, int depth);
 
 /** How far down the value has a key among `keys`, which are joined by '|': 1 for a member of its own, and 0
- *  for nowhere. */
+ *  for nowhere. A path such as A.B is as far down as its A. */
 int ap_json_depth_of(const ap_json_value *value, const char *keys);
+
+/** Whether the path of a member's member is among `keys`. */
+bool ap_json_is_path_among(const char *outer, size_t outer_length, const char *inner, size_t inner_length,
+                           const char *keys);
 
 /** Refuses a value that has a fault. */
 void ap_json_refuse(const ap_json_value *value);
@@ -40,8 +45,11 @@ void ap_json_pass(ap_json_value *value);
 /** Trims a key and puts it in capitals. */
 char *ap_json_key(char *key);
 
-/** Hands a node of the tree to `take`, as a pair with that key. An array or an object gets a value that is
- *  no number and no date. */
+/** Whether a node is a short list of two or more numbers, which may be in quotes. */
+bool ap_json_is_vector(const ap_json_value *value, const cJSON *node);
+
+/** Hands a node of the tree to `take`, as a pair with that key. A vector's numbers are set apart by spaces,
+ * as in KVN. Any other array or object gets a value that is no number and no date. */
 void ap_json_send(ap_json_value *value, cJSON *node, const char *key,
                   void (*take)(void *context, const ap_pair *pair), void *context);
 

@@ -5,6 +5,7 @@
 #include "formats/records/csv.h"
 #include "formats/records/json.h"
 #include "formats/records/kvn.h"
+#include "formats/records/mail.h"
 #include "formats/records/xml.h"
 #include "formats/text/ascii.h"
 
@@ -17,8 +18,15 @@ static bool names(const char *heading, const char *keys) {
     return ap_is_among(heading, length, keys);
 }
 
+/* Two words are more often a title than a header, unless one heads a column of labels. */
+static bool is_wide_enough(const ap_row *row) {
+    static const char labels[] = "NAME|OBJECT_NAME|SATNAME|SAT_NAME|SATELLITE_NAME|ID|NORAD_CAT_ID|NORAD_ID";
+    return row->count > 2 ||
+           (row->count == 2 && (names(row->fields[0], labels) || names(row->fields[1], labels)));
+}
+
 static int has_marker(ap_row *row, const void *marker) {
-    for (int i = 0; i < row->count && row->count > 2; i++)
+    for (int i = 0, count = is_wide_enough(row) ? row->count : 0; i < count; i++)
         if (names(row->fields[i], marker) && strcmp(row->fields[i + 1 < row->count ? i + 1 : i], "=") != 0)
             return 1;
     return 0;
@@ -29,7 +37,7 @@ static int has_marker(ap_row *row, const void *marker) {
 static bool looks_like_kvn(const char *start) {
     int pairs = 0;
     for (const char *line = start; *(line = ap_skip_space(line)); line += strcspn(line, "\n")) {
-        const char *at = line += ap_kvn_indent(line);
+        const char *at = line += ap_mail_indent(line);
         while (ap_is_letter(*at) || ap_is_digit(*at) || *at == '_')
             at++;
         bool is_pair = at > line && at[strspn(at, " \t")] == '=';

@@ -1,10 +1,15 @@
 #include "formats/records/kvn.h"
 
+#include "formats/records/mail.h"
 #include "formats/text/ascii.h"
 #include "formats/text/number.h"
 
 enum { QUOTE_SIZE = 61 };
 enum { FEWEST_PAIRS = 5 }; /* with fewer and no version line, they are only a part of a mail */
+
+/* The keys with no '_' that are read from a message's body, and the header's that a mail may repeat. */
+#define SHORT_KEYS "COMMENT|OBJECT|X|Y|Z|HBR|EPOCH|ECCENTRICITY|INCLINATION|BSTAR"
+#define SUMMARY_KEYS "TCA|MISS_DISTANCE|RELATIVE_SPEED|COLLISION_PROBABILITY|MESSAGE_ID|CREATION_DATE"
 
 enum { SMALL = 1, CAPITAL = 2 };
 
@@ -14,7 +19,7 @@ typedef struct {
     long first_line, pairs;
     size_t size;
     /* Prose may follow a message, as in a mail. It is a fault only if more of the message follows it. */
-    long prose_line;
+    long prose_line, summary_line;
     char prose[QUOTE_SIZE];
 } record;
 
@@ -22,6 +27,7 @@ typedef struct {
     ap_text *text;
     const ap_kv_sink *sink;
     record now;
+    ap_mail mail;
     bool refused_foreign; /* since the last key */
 } reader;
 
@@ -31,6 +37,9 @@ static void end_record(reader *kvn, bool another_follows) {
     if (r->open && r->sound && preamble)
         ap_text_warn(kvn->text, r->first_line, "ignored", NULL,
                      "the text above the first message is not read");
+    if (r->sound && r->summary_line)
+        ap_text_warn(kvn->text, r->summary_line, "ignored", NULL,
+                     "this line stands in the text below the message, and is not read");
     if (r->open)
         kvn->sink->end(kvn->sink->context, r->sound && !preamble);
     kvn->now = (record){.sound = true};
@@ -93,6 +102,30 @@ static void pass_over(reader *kvn, const ap_pair *pair, bool comment) {
         kvn->sink->aside(kvn->sink->context, pair);
 }
 
+/* For a pair below prose, in the message's own letter case. Passes over one that is no part of a message's
+ * body. If the prose has broken the message, another key will follow that is. */
+static bool pass_over_remark(reader *kvn, const ap_pair *pair) {
+    size_t length = strlen(pair->key);
+    bool of_summary = ap_is_among(pair->key, length, SUMMARY_KEYS);
+    if (!of_summary && (strchr(pair->key, '_') || ap_is_among(pair->key, length, SHORT_KEYS)))
+        return false;
+    if (of_summary && !kvn->now.summary_line)
+        kvn->now.summary_line = pair->line;
+    pass_over(kvn, pair, false);
+    return true;
+}
+
+static void refuse_prose(reader *kvn, const ap_pair *next) {
+    record *r = &kvn->now;
+    if (r->sound)
+        ap_text_refuse(
+            kvn->text, r->prose_line, "syntax", NULL,
+            "expected KEY = value, but found \"%.60s\", and %.40s follows on line %ld; if the message "
+            "has ended, cut the text from here on",
+            r->prose, next->key, next->line);
+    r->sound = false;
+}
+
 static void read_pair(reader *kvn, ap_pair *pair, bool comment, int letters) {
     record *r = &kvn->now;
     bool version = strncmp(pair->key, "CCSDS_", 6) == 0 || strcmp(pair->key, "TRACSS_CDM_VERS") == 0;
@@ -102,7 +135,9 @@ static void read_pair(reader *kvn, ap_pair *pair, bool comment, int letters) {
         pass_over(kvn, pair, comment);
         return;
     } else if (r->prose_line) {
-        refuse_line(kvn, r->prose_line, r->prose);
+        if (r->versioned && pass_over_remark(kvn, pair))
+            return;
+        refuse_prose(kvn, pair);
     }
     if (version && ap_after(pair->value, "3D")) {
         ap_text_refuse(
@@ -125,7 +160,10 @@ static void read_pair(reader *kvn, ap_pair *pair, bool comment, int letters) {
 }
 
 static void read_line(reader *kvn, char *line, char *end, bool cut_off) {
-    line = ap_trim(line + ap_kvn_indent(line), end);
+    line = ap_trim(line + ap_mail_indent(line), end);
+    if (ap_mail_wants(&kvn->mail, line) &&
+        ap_mail_take(&kvn->mail, kvn->text, ap_text_line_number(kvn->text), line))
+        return;
     if (!*line || *line == '#')
         return;
     char *at = line;

@@ -22,6 +22,11 @@ typedef struct {
     void *context;
     /** May be NULL. Takes the pairs that stand outside every record. A line of prose has an empty key. */
     void (*aside)(void *context, const ap_pair *pair);
+    /** May be NULL. Takes what the lists and objects of a flat JSON record hold. The keys on the way to a
+     * value are joined by '_', and the items of a list have the list's key. */
+    void (*nested)(void *context, const ap_pair *pair);
+    /** May be NULL. Says that the next record lies within an earlier one, and may be only a remark on it. */
+    void (*within)(void *context);
 } ap_kv_sink;
 
 /** Refuses the message that starts on `line` for being over AP_TEXT_LIMIT bytes. */

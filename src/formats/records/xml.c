@@ -3,6 +3,7 @@
 #include <expat.h>
 #include <stdint.h>
 
+#include "formats/records/mail.h"
 #include "formats/text/ascii.h"
 
 enum { CHUNK = 1 << 14, DEPTH_LIMIT = 64, VALUE_SIZE = 4096, NAME_SIZE = 128 };
@@ -191,22 +192,27 @@ const char *ap_xml_start(const char *text) {
 /* Passes over spaces and comments between documents, and over prose, as of a mail. False at the end of the
  * input. */
 static bool find_document(ap_text *text, const ap_kv_sink *sink) {
+    ap_mail mail = {0};
     for (bool in_prose = false, refused = false;;) {
         size_t size;
         const char *data = ap_text_peek(text, CHUNK, &size), *at = ap_skip_space(data);
         const char *comment_end = strncmp(at, "<!--", 4) == 0 ? strstr(at, "-->") : NULL;
         if (comment_end)
             at = comment_end + 3;
+        if (data[strspn(data, " \t")] == '\n') /* an empty line, which ends a mail's header */
+            ap_mail_take(&mail, text, 0, "");
         if (at != data) {
             ap_text_skip(text, (size_t)(at - data));
             continue;
         }
-        if (size == 0 || (in_prose ? starts_document(at) : *at == '<'))
+        if (size == 0 || (in_prose ? starts_document(at) && !ap_mail_is_encoded(&mail, at) : *at == '<'))
             return size > 0;
         const char *line = ap_text_line(text, NULL);
         if (!line)
             return false;
         in_prose = true;
+        if (ap_mail_take(&mail, text, ap_text_line_number(text), line))
+            continue;
         refused = refused || ap_kv_refuse_foreign(text, line);
         if (!refused)
             ap_kv_send_prose(text, sink, line);
