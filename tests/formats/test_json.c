@@ -77,6 +77,7 @@ static void a_records_lists_and_objects_are_opened(void **state) {
 static void a_broken_wrapper_keeps_its_whole_records(void **state) {
     (void)state;
     expect(false, "{\"list\":[{\"x\":1},\n{\"x\":", "X=1@1 | refusal=cut-off@2 ");
+    expect(false, "{\"p\":{\"\n:1}}", "refusal=syntax@1 ");
     expect(false, "{\"list\":[{\"x\":1}]", "X=1@1 | refusal=cut-off@1 ");
     expect(false, "{\"list\":[{\"x\":1 2},\n{\"x\":3}]}", "refusal=syntax@1 X=3@2 | ");
     expect(false, "{\"list\":[{\"x\":1}}", "X=1@1 | refusal=syntax@1 ");

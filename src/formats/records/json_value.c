@@ -111,7 +111,8 @@ int ap_json_depth_of(const ap_json_value *value, const char *keys) {
             continue;
         const char *name = at + 1;
         at = past_scalar(at) - 1;
-        if ((least && depth > least) || depth < 1 || depth > AP_JSON_DEPTH || *ap_skip_space(at + 1) != ':')
+        if (at < name || (least && depth > least) || depth < 1 || depth > AP_JSON_DEPTH ||
+            *ap_skip_space(at + 1) != ':')
             continue;
         size_t length = (size_t)(at - name);
         last[depth].name = name, last[depth].length = length;
