@@ -183,6 +183,12 @@ def test_a_second_designator_leaves_the_listed_radius_in_doubt(appulse, tmp_path
     assert appulse.run("pc", "-", stdin=text).returncode == 0
 
 
+def test_a_radius_below_a_refused_message_is_named(appulse):
+    text = message(last="COMMENT HBR = 20").replace("REF_FRAME", "FRAME") + message(**OWN)
+    done = appulse.run("pc", "-", stdin=text)
+    assert (done.returncode, "stands between two messages" in done.stderr) == (1, True)
+
+
 def test_wrong_usage_of_radii(appulse, tmp_path):
     path = tmp_path / "radii"
     path.write_text("id,radius\n99001,1\n")

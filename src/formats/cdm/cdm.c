@@ -1,10 +1,9 @@
 /* From the fields of a message to a conjunction, or to a refusal that names the field. */
 #include "formats/cdm/cdm.h"
 
-#include <stdio.h>
-
 #include "formats/cdm/covariance.h"
 #include "formats/cdm/radius.h"
+#include "formats/cdm/shape.h"
 #include "formats/records/impostor.h"
 #include "formats/text/ascii.h"
 #include "risk/warnings.h"
@@ -15,8 +14,7 @@ typedef struct {
     void *context;
     long records;
     bool is_table, is_json, refused_summary;
-    bool is_within;       /* this JSON record lies within another */
-    ap_cdm_doubt as_text; /* its first value that is a message itself */
+    ap_json_shape shape;
     ap_states_table table;
     ap_cdm_reading message;
 } reader;
@@ -129,97 +127,18 @@ static void on_pair(void *context, const ap_pair *pair) {
     reader *r = context;
     if (r->is_table)
         ap_states_add(&r->table, &r->message, pair);
+    else if (r->is_json)
+        ap_shape_add(&r->shape, &r->message, pair);
     else
         ap_cdm_fields_add(&r->message.fields, pair);
 }
 
-static void refuse_as_text(ap_text *text, long line, const char *key) {
-    ap_text_refuse(text, line, "syntax", key,
-                   "%.60s holds a message as text, which is not read; give it a file of its own", key);
-}
-
-/* OBJECT1_X is read as SAT1_X. */
-static void on_json_pair(void *context, const ap_pair *pair) {
-    enum { KEY_SIZE = 256, SHORTEST_MESSAGE = 100 };
-    reader *r = context;
-    const char *key = pair->key, *value = pair->value;
-    if (!r->as_text.line && strlen(value) > SHORTEST_MESSAGE &&
-        (strstr(value, "CDM_VERS") || strstr(value, "SAT1_X"))) {
-        r->as_text.line = pair->line;
-        ap_copy_text(r->as_text.key, sizeof r->as_text.key, key);
-    }
-    if (key[0] != 'O' || !(ap_after(key, "OBJECT1_") || ap_after(key, "OBJECT2_"))) {
-        ap_cdm_fields_add(&r->message.fields, pair);
-        return;
-    }
-    char flat_key[KEY_SIZE];
-    snprintf(flat_key, sizeof flat_key, "SAT%.250s", key + strlen("OBJECT"));
-    ap_pair flat = *pair;
-    flat.key = flat_key;
-    ap_cdm_fields_add(&r->message.fields, &flat);
-}
-
-static bool ends_with(const char *key, const char *end) {
-    size_t length = strlen(key), end_length = strlen(end);
-    return length >= end_length && strcmp(key + length - end_length, end) == 0;
-}
-
-/* Whether the key is one whose comments are read, such as COMMENT or SAT1_COMMENT_HBR. */
-static bool is_comment(const char *key) {
-    const char *word = strstr(key, "COMMENT");
-    return word && (word == key || ap_is_among(key, (size_t)(word - key), "SAT1_|SAT2_|OBJECT1_|OBJECT2_"));
-}
-
-/* A path is read as the flat key that it spells. A radius may also be named by a value, as in
- * {"parameter": "HBR", "value": 10}. */
 static void on_nested(void *context, const ap_pair *pair) {
     reader *r = context;
-    const char *key = pair->key, *value = pair->value;
-    bool names_radius =
-        isnan(r->sizes.combined.value) && !is_comment(key) && !ap_cdm_names_a_radius(key) &&
-        (ap_cdm_gives_a_radius(value, NULL) ||
-         ((ends_with(key, "_PARAMETER") || ends_with(key, "_NAME") || ends_with(key, "_KEY")) &&
-          !ends_with(key, "OBJECT_NAME") && ap_cdm_names_a_radius(value)));
-    if (names_radius && !strstr(value, "CDM_VERS"))
-        ap_text_warn(r->message.text, pair->line, "ignored", key,
-                     "%.60s: \"%.60s\" seems to give a radius, but is not read; to use it, give --hbr", key,
-                     value);
-    else if (ends_with(key, "_CONJUNCTION_ID") && !ap_is_absent(value))
-        ap_text_warn(r->message.text, pair->line, "ignored", key,
-                     "%.60s is not read; make CONJUNCTION_ID a key of the message itself", key);
-    on_json_pair(r, pair);
+    ap_shape_add_nested(&r->shape, &r->message, isnan(r->sizes.combined.value), pair);
 }
 
-static void on_within(void *context) { ((reader *)context)->is_within = true; }
-
-/* Returns false, after saying why, for a JSON record that is no message in a shape that is read. */
-static bool has_known_shape(const reader *r) {
-    const ap_cdm_fields *fields = &r->message.fields;
-    const ap_cdm_object *objects = fields->objects;
-    ap_text *text = r->message.text;
-    bool has_state = objects[0].numbers[CDM_STATE].line || objects[1].numbers[CDM_STATE].line;
-    if (r->is_within && !ap_cdm_is_sound(&objects[0].numbers[CDM_STATE]) &&
-        !ap_cdm_is_sound(&objects[1].numbers[CDM_STATE])) {
-        ap_text_warn(text, fields->message.line, "ignored", NULL,
-                     "an object within a message has keys of a message but no state, and is not read");
-    } else if (r->as_text.line && !has_state) {
-        refuse_as_text(text, r->as_text.line, r->as_text.key);
-    } else if (!objects[0].line && !objects[1].line && !fields->is_summary && !fields->stray_line) {
-        ap_text_refuse(
-            text, fields->message.line, "missing-field", "OBJECT",
-            "the message has no OBJECT1 in a shape that is read; JSON must have keys such as SAT1_X "
-            "or OBJECT1_X, or \"OBJECT1\": {\"X\": ...}");
-    } else {
-        if (r->as_text.line)
-            ap_text_warn(
-                text, r->as_text.line, "ignored", r->as_text.key,
-                "%s holds a message as text, which is not read; if it is another one, give it a file of "
-                "its own",
-                r->as_text.key);
-        return true;
-    }
-    return false;
-}
+static void on_within(void *context) { ((reader *)context)->shape.is_within = true; }
 
 static void on_aside(void *context, const ap_pair *pair) {
     const reader *r = context;
@@ -229,7 +148,7 @@ static void on_aside(void *context, const ap_pair *pair) {
     if (ap_is_absent(value))
         return;
     if (*key && strstr(value, "CDM_VERS"))
-        refuse_as_text(text, pair->line, key);
+        ap_refuse_message_as_text(text, pair->line, key);
     else if (ap_same(key, "CONJUNCTION_ID") || (wants_radius && ap_cdm_gives_a_radius(key, value)))
         ap_text_warn(text, pair->line, "ignored", key, "%.60s stands outside every message, and is not read",
                      key);
@@ -245,17 +164,18 @@ static void on_end(void *context, bool sound) {
     reader *r = context;
     ap_cdm_fields *fields = &r->message.fields;
     r->records += sound;
-    if (sound && !ap_text_stopped(r->message.text) && (!r->is_json || has_known_shape(r)) &&
+    if (sound && !ap_text_stopped(r->message.text) &&
+        (!r->is_json || ap_shape_is_known(&r->shape, &r->message)) &&
         (!r->is_table || ap_states_end(&r->table, &r->message))) {
         ap_cdm_fields_end(fields);
+        ap_cdm_doubt_radius_between(&r->message, &r->sizes);
         if (fields->is_summary && !fields->objects[0].numbers[CDM_STATE].line)
             refuse_summary(r);
         else if (read_message(&r->message, &r->sizes))
             r->take(r->context, &fields->message);
     }
     ap_cdm_fields_clear(fields);
-    r->is_within = false;
-    r->as_text.line = 0;
+    r->shape = (ap_json_shape){0};
 }
 
 void ap_cdm_read(ap_text *text, ap_kv_syntax syntax, ap_cdm_sizes sizes,
@@ -270,13 +190,8 @@ void ap_cdm_read(ap_text *text, ap_kv_syntax syntax, ap_cdm_sizes sizes,
                 .message = {.text = text, .rows = syntax == AP_KV_CSV}};
     r.table.is_armellins = r.is_table && ap_kv_detect(text, AP_ARMELLIN_TELLTALE) == AP_KV_CSV;
     ap_cdm_fields_clear(&r.message.fields);
-    /* In a wrapper, a message that has lost its SAT1_X must still be found, to be refused. */
-    const char *marker = r.is_json ? AP_CDM_TELLTALE
-                             "|SAT2_X|SAT1_REF_FRAME|SAT1_CR_R|OBJECT1_X_DOT|OBJECT2_X_DOT|"
-                             "OBJECT1.X_DOT|OBJECT2.X_DOT|SAT1.X_DOT|SAT2.X_DOT"
-                                   : AP_CDM_TELLTALE;
-    ap_kv_read(text, syntax, marker,
-               &(ap_kv_sink){r.is_json ? on_json_pair : on_pair, on_end, &r, on_aside, on_nested, on_within});
+    const char *marker = r.is_json ? AP_CDM_TELLTALE "|" AP_SHAPE_MARKERS : AP_CDM_TELLTALE;
+    ap_kv_read(text, syntax, marker, &(ap_kv_sink){on_pair, on_end, &r, on_aside, on_nested, on_within});
     if (r.records > 0 || ap_text_refusals(text) > 0)
         return;
     if (syntax == AP_KV_XML)

@@ -158,10 +158,8 @@ static void warn_of_larger_parts(ap_cdm_reading *r) {
                      sum, used, message->hbr_source);
 }
 
-/* A comment below a message's last key is that message's. It is in doubt only once another message follows.
- */
-static void warn_of_comment_between(ap_cdm_reading *r) {
-    if (r->trailing_radius_line)
+void ap_cdm_doubt_radius_between(ap_cdm_reading *r, const ap_cdm_sizes *sizes) {
+    if (r->trailing_radius_line && isnan(sizes->combined.value))
         ap_text_warn(
             r->text, r->trailing_radius_line, "inconsistent", "COMMENT",
             "this radius stands between two messages, and is read as that of the one above; if it is "
@@ -198,7 +196,6 @@ bool ap_cdm_find_radius(ap_cdm_reading *r, const ap_cdm_sizes *sizes) {
             "OBJECT_DESIGNATOR: given again with another value, so its row in --radii is in doubt");
         return false;
     }
-    warn_of_comment_between(r);
     bool both_by_option;
     if (!choose(r, sizes, &both_by_option))
         return false;
