@@ -12,6 +12,7 @@ from harness import BUILD, ROOT, print_table
 
 Maker = Callable[[int], str | bytes]
 SEEDS, EXAMPLES = ROOT / "tests/fuzz/seeds", ROOT / "examples"
+REPEATS = 5
 PLANE = "id,sigma_x,sigma_y,x,y,hbr\n"
 
 PC, MEET, AIRY = ["pc", "-"], ["meet", "-"], ["airy", "-"]
@@ -126,7 +127,7 @@ def main() -> None:
             for size in (count, 10 * count):
                 content = make(size)
                 path.write_bytes(content.encode() if isinstance(content, str) else content)
-                runs.append(measure(path, words, status))
+                runs.append(min(measure(path, words, status) for _ in range(REPEATS)))
             (seconds, memory), (more_seconds, more_memory) = runs
             times = [f"{seconds:.3f}", f"{more_seconds:.3f}", f"{more_seconds / seconds:.1f}"]
             table.append([name, f"{count:,} {what}", *times, f"{memory:.0f}", f"{more_memory:.0f}"])
