@@ -235,23 +235,18 @@ static double length_of_au(reading *r) {
     return 1;
 }
 
-static bool holds(const char *text, const char *word) {
-    while (*text && !ap_after(text, word))
-        text++;
-    return *text != '\0';
-}
-
 /* Older outputs name the plane apart from the frame. In newer ones, ICRF alone means the equator. */
 static void check_frame(reading *r) {
     output *o = &r->o;
     const char *plane = *o->plane ? o->plane : o->frame;
-    if (*o->centre && !holds(o->centre, "Sun (10)"))
+    if (*o->centre && !ap_line_holds(o->centre, "Sun (10)"))
         refuse(r, o->row_line, "wrong-frame", "Center body name", o->centre,
                "the centre is not the Sun; ask Horizons for CENTER='500@10'");
-    o->row.equatorial = holds(plane, "Earth Mean Equator") || ap_same(plane, "ICRF");
-    if (holds(o->frame, "1950") || holds(o->frame, "FK4") ||
-        (*plane && !o->row.equatorial && !holds(plane, "Ecliptic")))
-        refuse(r, o->row_line, "wrong-frame", "Reference frame", holds(o->frame, "1950") ? o->frame : plane,
+    o->row.equatorial = ap_line_holds(plane, "Earth Mean Equator") || ap_same(plane, "ICRF");
+    if (ap_line_holds(o->frame, "1950") || ap_line_holds(o->frame, "FK4") ||
+        (*plane && !o->row.equatorial && !ap_line_holds(plane, "Ecliptic")))
+        refuse(r, o->row_line, "wrong-frame", "Reference frame",
+               ap_line_holds(o->frame, "1950") ? o->frame : plane,
                "the frame is not served; ask Horizons for the ecliptic of J2000");
 }
 
@@ -361,9 +356,9 @@ static void read_prose(reading *r, char *line) {
     else if (ap_after(line, "Date_"))
         o->other_table = true; /* an observer's */
     else if (read_setting(line, "Output type", type))
-        o->other_table = !holds(type, "elements");
-    else if (holds(line, "ecliptic osc"))
-        o->old_equinox = holds(line, "B1950");
+        o->other_table = !ap_line_holds(type, "elements");
+    else if (ap_line_holds(line, "ecliptic osc"))
+        o->old_equinox = ap_line_holds(line, "B1950");
     else if (read_setting(line, "Target body name", o->name) ||
              read_setting(line, "Center body name", o->centre) ||
              read_setting(line, "Output units", o->units) ||

@@ -7,13 +7,6 @@
 enum { SAMPLE = 1 << 14 };
 enum { SHORTEST_BASE64 = 20 }; /* a shorter first line may be a word, under a header that no longer holds */
 
-static bool line_holds(const char *line, const char *word) {
-    for (; *line && *line != '\n'; line++)
-        if (ap_after(line, word))
-            return true;
-    return false;
-}
-
 static bool is_blank(const char *line) {
     line += strspn(line, " \t");
     return !*line || *line == '\n';
@@ -21,11 +14,11 @@ static bool is_blank(const char *line) {
 
 static void take_header(ap_mail *mail, const char *line) {
     if (ap_after(line, "Content-Type:"))
-        mail->holds_no_data = line_holds(line, "image/") || line_holds(line, "-signature");
+        mail->holds_no_data = ap_line_holds(line, "image/") || ap_line_holds(line, "-signature");
     else if (ap_after(line, "Content-Transfer-Encoding:"))
-        mail->encoding = line_holds(line, "base64")             ? AP_MAIL_BASE64
-                         : line_holds(line, "quoted-printable") ? AP_MAIL_PRINTABLE
-                                                                : AP_MAIL_UNENCODED;
+        mail->encoding = ap_line_holds(line, "base64")             ? AP_MAIL_BASE64
+                         : ap_line_holds(line, "quoted-printable") ? AP_MAIL_PRINTABLE
+                                                                   : AP_MAIL_UNENCODED;
     else if (is_blank(line))
         mail->place = mail->encoding == AP_MAIL_UNENCODED ? AP_MAIL_PLAIN : AP_MAIL_BODY;
 }
@@ -42,8 +35,9 @@ bool ap_mail_is_encoded(const ap_mail *mail, const char *line) {
         return false;
     if (mail->encoding == AP_MAIL_PRINTABLE)
         return begun ? !ends_part(line)
-                     : line_holds(line, "=3D") && (line_holds(line, "M_VERS") || ap_after(line, "<?xml") ||
-                                                   ap_after(line, "<cdm") || ap_after(line, "<ndm"));
+                     : ap_line_holds(line, "=3D") &&
+                           (ap_line_holds(line, "M_VERS") || ap_after(line, "<?xml") ||
+                            ap_after(line, "<cdm") || ap_after(line, "<ndm"));
     size_t length = strspn(line, BASE64);
     return length >= (begun ? 1 : SHORTEST_BASE64) && is_blank(line + length);
 }

@@ -6,16 +6,10 @@ void ap_kv_refuse_size(ap_text *text, long line) {
     ap_text_refuse(text, line, "too-long", NULL, "the message is longer than %d bytes", AP_TEXT_LIMIT);
 }
 
-static bool mentions(const char *line, const char *word) {
-    while (*line && !ap_after(line, word))
-        line++;
-    return *line != '\0';
-}
-
 /* A covariance's first key in KVN, or the header of a table of planes. */
 static bool starts_covariance(const char *line) {
     return ap_is_among(line, strcspn(line, " \t="), "CR_R|CX_X|CSIG3EIGVEC3") ||
-           (mentions(line, "sigma_x") && mentions(line, "sigma_y"));
+           (ap_line_holds(line, "sigma_x") && ap_line_holds(line, "sigma_y"));
 }
 
 void ap_kv_send_prose(ap_text *text, const ap_kv_sink *sink, const char *line) {

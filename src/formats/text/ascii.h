@@ -45,6 +45,14 @@ static inline bool ap_same(const char *a, const char *b) {
     return rest && !*rest;
 }
 
+/** Whether `word` stands, in that sense, anywhere in a line, which ends at a line end or a NUL. */
+static inline bool ap_line_holds(const char *line, const char *word) {
+    for (; *line && *line != '\n'; line++)
+        if (ap_after(line, word))
+            return true;
+    return false;
+}
+
 /** Whether the first `length` bytes of `text` are, in that sense, one of `names`, which are joined by '|'. */
 static inline bool ap_is_among(const char *text, size_t length, const char *names) {
     for (size_t size; *names; names += size + (names[size] == '|')) {

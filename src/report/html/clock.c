@@ -3,9 +3,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 #include "formats/text/number.h"
+#include "jobs/settings.h"
 #include "report/html/page.h"
 
 #define GAP "\xc2\xa0"            /* a no-break space */
@@ -21,7 +21,7 @@ ap_page_clock ap_page_clock_read(ap_job *job) {
                     "SOURCE_DATE_EPOCH: \"%.40s\" is not a count of seconds since 1970, so the report goes "
                     "by the clock",
                     given);
-    return (ap_page_clock){ap_time_add(AP_UNIX_EPOCH, (double)time(NULL)), false};
+    return (ap_page_clock){ap_present_time(), false};
 }
 
 void ap_html_clock(ap_sink *page, const ap_page_clock *clock) {
