@@ -167,8 +167,8 @@ static void on_end(void *context, bool sound) {
     if (sound && !ap_text_stopped(r->message.text) &&
         (!r->is_json || ap_shape_is_known(&r->shape, &r->message)) &&
         (!r->is_table || ap_states_end(&r->table, &r->message))) {
-        ap_cdm_fields_end(fields);
         ap_cdm_doubt_radius_between(&r->message, &r->sizes);
+        ap_cdm_fields_end(fields);
         if (fields->is_summary && !fields->objects[0].numbers[CDM_STATE].line)
             refuse_summary(r);
         else if (read_message(&r->message, &r->sizes))

@@ -231,7 +231,6 @@ void ap_cdm_fields_add(ap_cdm_fields *fields, const ap_pair *pair) {
 }
 
 void ap_cdm_fields_end(ap_cdm_fields *fields) {
-    fields->trailing_combined_line = fields->loose_combined_line;
     if (fields->any_loose)
         ap_cdm_settle_comments(fields, -1);
     ap_cdm_place_comments(fields);

@@ -54,10 +54,9 @@ typedef struct {
     /* Whose radius a comment gives depends on the key that follows it. These have come since the last key. */
     ap_cdm_number loose[CDM_RADIUS_COMMENTS];
     bool any_loose, combined_again[CDM_COMBINED_COMMENTS];
-    long loose_combined_line;    /* of such a comment for both objects */
-    long trailing_combined_line; /* of one that follows the message's last key */
-    long other_designator_line;  /* of a second OBJECT_DESIGNATOR for one object */
-    ap_cdm_doubt unread_radius;  /* the first field that seems to give one, and is not read */
+    long loose_combined_line;   /* of such a comment for both objects */
+    long other_designator_line; /* of a second OBJECT_DESIGNATOR for one object */
+    ap_cdm_doubt unread_radius; /* the first field that seems to give one, and is not read */
     ap_cdm_object objects[2];
     ap_cdm_doubt doubts[CDM_DOUBTS];
     int doubt_count;

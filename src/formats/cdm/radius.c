@@ -164,7 +164,7 @@ void ap_cdm_doubt_radius_between(ap_cdm_reading *r, const ap_cdm_sizes *sizes) {
             r->text, r->trailing_radius_line, "inconsistent", "COMMENT",
             "this radius stands between two messages, and is read as that of the one above; if it is "
             "for the one below, move it under CCSDS_CDM_VERS");
-    r->trailing_radius_line = r->fields.trailing_combined_line;
+    r->trailing_radius_line = r->fields.loose_combined_line;
 }
 
 static void warn_of_other_radii(ap_cdm_reading *r, const ap_cdm_sizes *sizes) {

@@ -8,8 +8,8 @@
 /** Sets the message's radius and its source. False after a refusal. */
 bool ap_cdm_find_radius(ap_cdm_reading *r, const ap_cdm_sizes *sizes);
 
-/** For each message, sound or not. A radius below the last key of the one before was read as that one's, and
- *  gets a warning now that it could be this one's. */
+/** For each message, before ap_cdm_fields_end. A radius below the last key of the one before was read as that
+ * one's, and gets a warning now that it could be this one's. */
 void ap_cdm_doubt_radius_between(ap_cdm_reading *r, const ap_cdm_sizes *sizes);
 
 #endif
