@@ -9,6 +9,8 @@ from pathlib import Path
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
 KVN = (EXAMPLES / "conjunction.cdm").read_text()
 XML = (EXAMPLES / "conjunction.xml").read_text()
+RTN = ["R", "T", "N", "RDOT", "TDOT", "NDOT"]
+LOWER = [(i, j) for i in range(6) for j in range(i + 1)]  # a covariance's terms, in the order of its keys
 
 
 def changed(text=KVN, side=None, **values):
